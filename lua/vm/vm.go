@@ -1,0 +1,83 @@
+package vm
+
+import (
+	"context"
+	"io"
+
+	lua "github.com/yuin/gopher-lua"
+)
+
+// Config says what scripts may reach. The zero value is a sandbox with no files and no output.
+type Config struct {
+	// FullAccess lifts the sandbox: files, processes, the environment and the debug library.
+	FullAccess bool
+	// Dir is the folder in which require looks, and all that a sandboxed script may read.
+	// If it is empty, such a script may read nothing.
+	Dir string
+	// Builtin has the text of Lua modules by their names. They are compiled when first required.
+	Builtin map[string]string
+	// Files, unless nil, stands in for the disk when files are loaded or required.
+	// It has the form that [VM.Files] returns; Dir may then be empty.
+	Files map[string]string
+	// Stdout takes what print and io.write write; nil discards it.
+	Stdout io.Writer
+	// Stderr takes what is written to io.stderr; nil means the process's own.
+	Stderr io.Writer
+	// Stdin is what io.read reads; nil means the process's own.
+	Stdin io.Reader
+	// Warn, unless nil, is told of doubts such as a guessed encoding.
+	Warn func(message string)
+}
+
+// VM is a Lua state with its libraries.
+type VM struct {
+	config  Config
+	main    *lua.LState
+	current *lua.LState // the thread that is running
+	ctx     context.Context
+
+	guard, probe *lua.LFunction // see protect
+	protection   *protection    // of the protected call that is about to start
+	depth        int            // calls from Go to Lua in progress
+	raised       raised
+	exit         *ExitError // set while os.exit unwinds the stack
+
+	modules map[string]func(*lua.LState) lua.LValue
+	files   map[string]string
+	state
+}
+
+// New returns a VM with the standard libraries open.
+func New(config Config) *VM {
+	if config.Stdout == nil {
+		config.Stdout = io.Discard
+	}
+	l := lua.NewState(mainThreadOptions())
+	m := &VM{
+		config: config, main: l, current: l, ctx: context.Background(),
+		modules: map[string]func(*lua.LState) lua.LValue{},
+		files:   map[string]string{},
+	}
+	l.SetContext(m.ctx)
+	m.guard = l.NewFunction(m.guarded)
+	m.probe = l.NewFunction(func(*lua.LState) int { return 0 })
+	m.openLibraries()
+	return m
+}
+
+// Close ends suspended coroutines and closes the files that scripts left open.
+// The VM must not be running.
+func (m *VM) Close() { m.release() }
+
+// State returns the running thread, or the main one when nothing runs.
+// It serves to make values and to set globals.
+func (m *VM) State() *lua.LState { return m.current }
+
+// Context returns the context of the innermost [VM.Call] in progress, or the background context.
+func (m *VM) Context() context.Context { return m.ctx }
+
+// FullAccess reports whether the sandbox is lifted.
+func (m *VM) FullAccess() bool { return m.config.FullAccess }
+
+// Register makes require(name) return what open returns. It is called on first use, and may raise errors.
+func (m *VM) Register(name string, open func(l *lua.LState) lua.LValue) { m.modules[name] = open }
