@@ -1,0 +1,174 @@
+// Package rewrite carries out single-pushout rewriting (Definition 6 of the
+// paper): rules, their matches, pushouts and pushout complements. It also
+// gives negative conditions and whole-neighbourhood rules their meaning.
+//
+// As in package graph, a cancelled context ends an enumeration early.
+package rewrite
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/source"
+)
+
+// Matching says which left-side items may land on the same item.
+type Matching int
+
+const (
+	// ConflictFree lets two items share an image if both are kept or both are deleted.
+	ConflictFree Matching = iota
+	// Injective lets no two items share an image.
+	Injective
+)
+
+var matchingNames = []string{"conflict-free", "injective"}
+
+func (m Matching) String() string { return matchingNames[m] }
+
+// ParseMatching is the inverse of String.
+func ParseMatching(name string) (Matching, error) {
+	if i := slices.Index(matchingNames, name); i >= 0 {
+		return Matching(i), nil
+	}
+	return 0, fmt.Errorf("unknown matching %q%s", name, source.Suggest(name, matchingNames))
+}
+
+// Rule is a rewriting rule. It must not change once it is in use.
+type Rule struct {
+	Name     string
+	Morphism *graph.Morphism // from the left side to the right side
+
+	// Unless lists graphs that the match must not extend to. Each starts with
+	// all nodes of the left side, in order, and has only the forbidden edges.
+	Unless []*graph.Graph
+
+	// Forall lists the parts that are applied in as many copies as it takes.
+	// Each side of a part starts with all nodes of that side of the main rule,
+	// in order and mapped alike, and has only the part's own edges.
+	Forall []*graph.Morphism
+
+	Position source.Position // where the rule was written, if known
+}
+
+// Left returns the left side.
+func (r *Rule) Left() *graph.Graph { return r.Morphism.Source }
+
+// Right returns the right side.
+func (r *Rule) Right() *graph.Graph { return r.Morphism.Target }
+
+// Graphs returns both sides, the conditions and the sides of the forall parts.
+func (r *Rule) Graphs() []*graph.Graph {
+	graphs := append([]*graph.Graph{r.Left(), r.Right()}, r.Unless...)
+	for _, part := range r.Forall {
+		graphs = append(graphs, part.Source, part.Target)
+	}
+	return graphs
+}
+
+// MaxRuleSize is the limit on the nodes and edges of each graph in a rule.
+const MaxRuleSize = 1000
+
+// Validate reports what is wrong with the rule, without naming it.
+func (r *Rule) Validate() error {
+	for _, g := range r.Graphs() {
+		if g.Size() > MaxRuleSize {
+			return fmt.Errorf("a side has %d nodes and edges, above the limit of %d; split the rule", g.Size(), MaxRuleSize)
+		}
+		if err := g.Validate(); err != nil {
+			return err
+		}
+	}
+	if err := r.Morphism.Validate(); err != nil {
+		return err
+	}
+	main := len(r.Left().Nodes)
+	for _, condition := range r.Unless {
+		if len(condition.Nodes) < main {
+			return errors.New("an unless graph must start with the nodes of the left side")
+		}
+		if condition.Size() == main {
+			return errors.New("an unless graph has no edge and no further node, so the rule could never apply; say what it forbids")
+		}
+	}
+	for _, part := range r.Forall {
+		if err := part.Validate(); err != nil {
+			return err
+		}
+		if len(part.Nodes) < main || len(part.Target.Nodes) < len(r.Right().Nodes) || !slices.Equal(part.Nodes[:main], r.Morphism.Nodes) {
+			return errors.New("a forall part must start with the nodes of the main rule, mapped alike")
+		}
+		if !slices.Contains(touched(part.Source)[:main], true) {
+			return errors.New("a forall part has no left-side edge at a node of the main rule, so it quantifies nothing; connect it to such a node")
+		}
+	}
+	return nil
+}
+
+// touched marks the nodes of g that have an edge.
+func touched(g *graph.Graph) []bool {
+	marks := make([]bool, len(g.Nodes))
+	for _, e := range g.Edges {
+		for _, v := range e.Nodes {
+			marks[v] = true
+		}
+	}
+	return marks
+}
+
+// Quantified marks the left-side nodes at which every edge must be matched.
+func (r *Rule) Quantified() []bool {
+	marks := make([]bool, len(r.Left().Nodes))
+	for _, part := range r.Forall {
+		for v, hasEdge := range touched(part.Source)[:len(marks)] {
+			marks[v] = marks[v] || hasEdge
+		}
+	}
+	return marks
+}
+
+// Instance returns the main rule followed by one copy of each listed forall part.
+func (r *Rule) Instance(copies []int) *graph.Morphism {
+	if len(copies) == 0 {
+		return r.Morphism
+	}
+	left, right := newGrower(r.Left()), newGrower(r.Right())
+	instance := &graph.Morphism{Source: left.graph, Target: right.graph, Nodes: slices.Clone(r.Morphism.Nodes), Edges: slices.Clone(r.Morphism.Edges)}
+	for _, i := range copies {
+		part := r.Forall[i]
+		left.add(part.Source)
+		placed := part.Then(right.add(part.Target))
+		instance.Nodes = append(instance.Nodes, placed.Nodes[left.shared:]...)
+		instance.Edges = append(instance.Edges, placed.Edges...)
+	}
+	return instance
+}
+
+// grower glues copies of graphs onto the nodes of a first one.
+type grower struct {
+	graph  *graph.Graph
+	shared int
+	names  graph.Namer
+}
+
+func newGrower(g *graph.Graph) *grower {
+	grown := &grower{graph: &graph.Graph{Nodes: slices.Clone(g.Nodes), Edges: slices.Clone(g.Edges)}, shared: len(g.Nodes)}
+	grown.names.Reserve(g.Nodes...)
+	return grown
+}
+
+func (w *grower) add(g *graph.Graph) *graph.Morphism {
+	f := graph.Inclusion(g, w.graph)
+	for v := w.shared; v < len(g.Nodes); v++ {
+		f.Nodes[v] = len(w.graph.Nodes)
+		w.graph.Nodes = append(w.graph.Nodes, w.names.Like(g.Nodes[v]))
+	}
+	for i, e := range g.Edges {
+		e.Name = ""
+		f.Edges[i] = len(w.graph.Edges)
+		w.graph.Edges = append(w.graph.Edges, e.Mapped(f.Nodes))
+	}
+	return f
+}
