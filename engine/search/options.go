@@ -1,0 +1,36 @@
+// Package search is the backward search.
+package search
+
+import "time"
+
+// Options tune a search. The zero value is ready for use. All functions in it,
+// like those of the system, are called from the goroutine that runs the search.
+//
+// To stop a search, cancel its context. That is no error: the result is then
+// incomplete, and its Reason has the text of context.Cause.
+type Options struct {
+	Jobs   int  // how many cores to use; 0 means all
+	Rounds bool // search in the paper's rounds, and record them in the result
+
+	// Policy makes the search go in rounds, and is called after each. It returns
+	// the reason to stop, or "" to go on.
+	Policy func(*Search) (reason string, err error)
+
+	// Progress is called often, many times a millisecond at worst.
+	Progress func(Progress)
+
+	// Save is given a result to resume from, each time that SaveEvery has passed,
+	// or more rarely where saving would take over a tenth of the time. An error
+	// ends the search and is returned.
+	Save      func(*Result) error
+	SaveEvery time.Duration
+
+	// Resume is a result for the same system, to go on from. One for another system is refused.
+	Resume *Result
+}
+
+// Progress is the size of a running search.
+type Progress struct {
+	Sample
+	Largest int // nodes and edges of the largest graph kept
+}

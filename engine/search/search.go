@@ -1,0 +1,4 @@
+package search
+
+// Search is a backward search.
+type Search struct{}

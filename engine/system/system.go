@@ -1,0 +1,83 @@
+// Package system describes what is to be verified: a graph transformation
+// system (Definition 6 of the paper) with its order, its initial graphs and its
+// errors, which is the input of Procedure 1. It refuses what the theory does
+// not cover, and warns of likely slips.
+package system
+
+import (
+	"context"
+	"iter"
+	"slices"
+
+	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/order"
+	"github.com/hypercover/hypercover/engine/rewrite"
+	"github.com/hypercover/hypercover/engine/source"
+)
+
+// System is a model. It must not change once it is in use; copy it instead.
+type System struct {
+	Name     string
+	Order    order.Order // nil means order.Subgraph
+	Matching rewrite.Matching
+	Bound    order.Bound
+	Rules    []*rewrite.Rule
+	Initial  []*graph.Graph
+	Errors   []*graph.Graph
+
+	Position source.Position // where the system was written, if known
+	Warnings []string        // from reading it; every result repeats them
+
+	// Code is for whoever supplied an order that is not built in, or
+	// Bound.Within: all that is needed to make them again. The engine only
+	// carries it into the result.
+	Code *Code
+}
+
+// Code is the scripts behind the parts of a system that are functions.
+type Code struct {
+	Files    map[string]string // their text, by name
+	Settings map[string]string // how they were run
+}
+
+// Graphs returns every graph of the system, those in its rules included.
+func (s *System) Graphs() []*graph.Graph {
+	var graphs []*graph.Graph
+	for _, r := range s.Rules {
+		graphs = append(graphs, r.Graphs()...)
+	}
+	return slices.Concat(graphs, s.Initial, s.Errors)
+}
+
+// Labels returns all labels that occur anywhere in the system, sorted by name.
+func (s *System) Labels() []graph.Label { return graph.Labels(s.Graphs()...) }
+
+// Class returns the bound together with the order's own class.
+func (s *System) Class() order.Bound {
+	if s.Order == nil {
+		return s.Bound
+	}
+	return s.Bound.And(s.Order.Class())
+}
+
+// Matches yields the matches of all rules in g, rule by rule.
+func (s *System) Matches(ctx context.Context, g *graph.Graph) iter.Seq[rewrite.Match] {
+	return func(yield func(rewrite.Match) bool) {
+		for _, r := range s.Rules {
+			for m := range r.Matches(ctx, g, s.Matching) {
+				if !yield(m) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Successors returns the graphs that g rewrites to in one step, each once up to isomorphism.
+func (s *System) Successors(ctx context.Context, g *graph.Graph) ([]*graph.Graph, error) {
+	var successors graph.Set
+	for m := range s.Matches(ctx, g) {
+		successors.Add(ctx, m.Result())
+	}
+	return successors.Graphs, context.Cause(ctx)
+}
