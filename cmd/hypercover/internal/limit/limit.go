@@ -1,0 +1,79 @@
+// Package limit stops work when time or memory runs out or a signal comes, by
+// cancelling a context with a cause that reads well in a result's reason.
+package limit
+
+import (
+	"context"
+	"errors"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+)
+
+// Limits bounds one piece of work.
+type Limits struct {
+	Timeout Duration // 0 means none
+	Memory  Size     // 0 means DefaultMemory
+}
+
+// Stop is the cause with which a context of Watch is cancelled.
+type Stop struct{ Reason string }
+
+func (s *Stop) Error() string { return s.Reason }
+
+// IsStop reports whether err comes from a limit or a signal.
+func IsStop(err error) bool {
+	var stop *Stop
+	return errors.As(err, &stop)
+}
+
+// Watch returns a context that is cancelled at a limit, at Ctrl-C and at SIGTERM.
+// A further Ctrl-C, a moment later, ends the process. release must be called.
+func (l Limits) Watch(parent context.Context) (ctx context.Context, release func()) {
+	ctx, cancel := context.WithCancelCause(parent)
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	released := make(chan struct{})
+	go func() {
+		defer signal.Stop(signals)
+		cancel(l.await(signals, released))
+		// Tools such as timeout send one signal twice, which must not cost the partial result.
+		select {
+		case <-time.After(time.Second):
+		case <-released:
+		}
+	}()
+	return ctx, func() { close(released); cancel(nil) }
+}
+
+// await returns the first reason to stop, or nil on release.
+func (l Limits) await(signals <-chan os.Signal, released <-chan struct{}) error {
+	var timeout <-chan time.Time
+	if l.Timeout > 0 {
+		timeout = time.After(time.Duration(l.Timeout))
+	}
+	tick := time.NewTicker(memoryInterval)
+	defer tick.Stop()
+	memory := gauge{limit: l.Memory}
+	for {
+		select {
+		case <-released:
+			return nil
+		case <-timeout:
+			return &Stop{"the timeout of " + l.Timeout.String() + " passed"}
+		case s := <-signals:
+			if s == os.Interrupt {
+				return &Stop{"Ctrl-C interrupted it"}
+			}
+			return &Stop{Terminated}
+		case <-tick.C:
+			if memory.exhausted() {
+				return &Stop{"the memory limit of " + memory.limit.Rounded().String() + " was reached"}
+			}
+		}
+	}
+}
+
+// Terminated is the reason of a Stop by SIGTERM.
+const Terminated = "SIGTERM interrupted it"

@@ -1,0 +1,125 @@
+// Package prompt reads the REPL's input: with line editing, completion and
+// history from a terminal, and plainly from anything else.
+package prompt
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"unicode"
+
+	"github.com/peterh/liner"
+	"golang.org/x/term"
+
+	"github.com/hypercover/hypercover/export"
+)
+
+// Input is standard input, read in chunks of one or more lines.
+type Input struct {
+	plain *bufio.Reader // if there is no editor
+
+	editor          *liner.State
+	normal, editing liner.ModeApplier // evaluations get the terminal as it was
+	history         string            // a file, or empty
+}
+
+// Open starts to read. complete returns the names, dots included, that a prefix can become.
+func Open(complete func(prefix string) []string) *Input {
+	if !term.IsTerminal(int(os.Stdin.Fd())) || !term.IsTerminal(int(os.Stdout.Fd())) {
+		return &Input{plain: bufio.NewReader(os.Stdin)}
+	}
+	in := &Input{}
+	in.normal, _ = liner.TerminalMode()
+	in.editor = liner.NewLiner()
+	in.editing, _ = liner.TerminalMode()
+	in.editor.SetCtrlCAborts(true)
+	in.editor.SetMultiLineMode(true)
+	in.editor.SetTabCompletionStyle(liner.TabPrints)
+	in.editor.SetWordCompleter(func(line string, cursor int) (string, []string, string) {
+		head, prefix, tail := splitAtName([]rune(line), cursor)
+		return head, complete(prefix), tail
+	})
+	if cache, err := os.UserCacheDir(); err == nil {
+		in.history = filepath.Join(cache, "hypercover", "history")
+		if text, err := os.ReadFile(in.history); err == nil {
+			_, _ = in.editor.ReadHistory(strings.NewReader(string(text)))
+		}
+	}
+	return in
+}
+
+// splitAtName cuts out the name, such as hc.orders.mi or g:no, that ends at the cursor.
+func splitAtName(line []rune, cursor int) (head, name, tail string) {
+	start := cursor
+	for ; start > 0; start-- {
+		r := line[start-1]
+		concatenation := r == '.' && start > 1 && line[start-2] == '.'
+		if concatenation || !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("_.:", r) {
+			break
+		}
+	}
+	return string(line[:start]), string(line[start:cursor]), string(line[cursor:])
+}
+
+// Interactive reports whether a person is typing.
+func (in *Input) Interactive() bool { return in.editor != nil }
+
+// Read returns lines until they are no longer incomplete, or the input ends.
+// After Ctrl-C it returns an empty chunk, and after the last chunk io.EOF.
+func (in *Input) Read(incomplete func(chunk string) bool) (string, error) {
+	chunk := ""
+	for sign := "> "; ; sign = ">> " {
+		line, err := in.line(sign)
+		switch {
+		case errors.Is(err, liner.ErrPromptAborted):
+			return "", nil
+		case errors.Is(err, io.EOF) && chunk != "":
+			return chunk, nil
+		case err != nil:
+			return "", err
+		}
+		if chunk += line; !incomplete(chunk) {
+			return chunk, nil
+		}
+		chunk += "\n"
+	}
+}
+
+func (in *Input) line(sign string) (string, error) {
+	if in.editor == nil {
+		line, err := in.plain.ReadString('\n')
+		if line != "" {
+			err = nil
+		}
+		return strings.TrimRight(strings.TrimPrefix(line, "\ufeff"), "\r\n"), err
+	}
+	if in.normal != nil && in.editing != nil {
+		_ = in.editing.ApplyMode()
+		defer func() { _ = in.normal.ApplyMode() }()
+	}
+	line, err := in.editor.Prompt(sign)
+	if errors.Is(err, io.EOF) {
+		fmt.Println()
+	} else if strings.TrimSpace(line) != "" {
+		in.editor.AppendHistory(line)
+	}
+	return line, err
+}
+
+// Close gives the terminal back and keeps the history, if it can be written.
+func (in *Input) Close() {
+	if in.editor == nil {
+		return
+	}
+	if in.history != "" && os.MkdirAll(filepath.Dir(in.history), 0o700) == nil {
+		_ = export.WriteFile(in.history, func(w io.Writer) error {
+			_, err := in.editor.WriteHistory(w)
+			return err
+		})
+	}
+	_ = in.editor.Close()
+}

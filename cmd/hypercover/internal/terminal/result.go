@@ -1,0 +1,190 @@
+package terminal
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/notation"
+	"github.com/hypercover/hypercover/engine/search"
+)
+
+// shortList is how many entries of a list are shown when the list is not what was asked for.
+const shortList = 20
+
+// VerdictStyle returns the colour of a verdict.
+func VerdictStyle(v search.Verdict) Style {
+	switch v {
+	case search.Safe:
+		return Good
+	case search.Unsafe:
+		return Bad
+	case search.NoVerdict:
+		return Strong
+	}
+	return Doubtful
+}
+
+// Verdict writes the result of check: the answer, then the trace or the proof.
+func (t *Terminal) Verdict(r *search.Result) {
+	if !t.lead(r) {
+		return
+	}
+	cut := false
+	switch {
+	case r.Verdict == search.Safe:
+		cut = t.proof(r)
+	case r.Verdict == search.SafeWithinBound && len(r.Basis) > 0:
+		t.Paragraph("No run that stays inside the bound reaches a graph that contains " + patterns(len(r.Basis), r.System.Order.Name()))
+		cut = t.graphs(r.Basis, shortList, nil)
+	}
+	if cut {
+		t.Paragraph("To see them all, add --json or --out DIR.")
+	}
+	t.settings(r)
+}
+
+// Basis writes the result of basis: the answer, the trace if there is one, and every graph.
+func (t *Terminal) Basis(r *search.Result) {
+	if !t.lead(r) {
+		return
+	}
+	var comment func(int) string
+	if len(r.Links) == len(r.Basis) {
+		comment = func(i int) string { return link(r, i) }
+	}
+	switch {
+	case r.Complete:
+		t.Paragraph("The basis has " + Count(len(r.Basis), "graph") + ":")
+		t.graphs(r.Basis, len(r.Basis), comment)
+	case len(r.Basis) > 0:
+		t.Paragraph("The basis is not complete. The working set had " + Count(len(r.Basis), "graph") + ":")
+		if t.graphs(r.Basis, shortList, comment) {
+			t.Paragraph("To see them all, add --json or --out DIR.")
+		}
+	}
+	t.settings(r)
+}
+
+// lead writes the answer and the trace, and reports whether more is wanted.
+func (t *Terminal) lead(r *search.Result) bool {
+	word := string(r.Verdict)
+	if r.Verdict == search.NoVerdict {
+		word = "no verdict"
+	}
+	t.Answer(VerdictStyle(r.Verdict), word, r.Reason)
+	if !t.Quiet && r.Trace != nil {
+		t.trace(r.Trace)
+	}
+	return !t.Quiet
+}
+
+// link says how graph i of the basis leads to an error.
+func link(r *search.Result, i int) string {
+	l := r.Links[i]
+	goal := "error " + strconv.Itoa(l.Error+1)
+	switch {
+	case l.Guess:
+		return "guessed"
+	case l.Rule == graph.Undefined:
+		return goal
+	case l.To != graph.Undefined:
+		goal = "graph " + strconv.Itoa(l.To+1)
+	}
+	return r.System.Rules[l.Rule].Name + " -> " + goal
+}
+
+// patterns ends a sentence that introduces n patterns in the named order.
+func patterns(n int, order string) string {
+	text := "any of these " + Count(n, "pattern")
+	if n == 1 {
+		text = "this pattern"
+	}
+	switch order {
+	case "subgraph":
+		return text + ":"
+	case "induced":
+		return text + " as an induced subgraph:"
+	case "minor":
+		return text + " as a minor:"
+	}
+	return text + ` in the order "` + order + `":`
+}
+
+// proof writes why no run reaches an error, and reports whether it left something out.
+func (t *Terminal) proof(r *search.Result) (cut bool) {
+	proof := r.Proof
+	if proof == nil {
+		proof = &search.Proof{Order: r.System.Order.Name()}
+	}
+	if len(proof.States) > 0 {
+		t.Paragraph("The system can reach only " + Count(len(proof.States), "graph") + ", and no error:")
+		return t.graphs(proof.States, shortList, nil)
+	}
+	if len(r.Basis) > 0 {
+		t.Paragraph("No reachable graph contains " + patterns(len(r.Basis), proof.Order))
+		cut = t.graphs(r.Basis, shortList, nil)
+	}
+	for _, types := range proof.TypeGraphs {
+		if len(types) == 1 {
+			t.Paragraph("Every reachable graph maps into this type graph:")
+		} else {
+			t.Paragraph("Every reachable graph maps into one of these " + Count(len(types), "type graph") + ":")
+		}
+		cut = t.graphs(types, shortList, nil) || cut
+	}
+	if len(proof.Counts) > 0 {
+		t.Paragraph("In every reachable graph, where #A is the number of edges labelled A:")
+	}
+	for i, count := range proof.Counts {
+		if i == shortList {
+			t.Item("... and " + Number(len(proof.Counts)-i) + " more")
+			return true
+		}
+		t.Item(inequality(count))
+	}
+	return cut
+}
+
+func inequality(count search.Count) string {
+	terms := make([]string, len(count.Weights))
+	for i, w := range count.Weights {
+		if terms[i] = "#" + notation.Label(w.Label); w.Weight != 1 {
+			terms[i] = strconv.Itoa(w.Weight) + " " + terms[i]
+		}
+	}
+	return strings.Join(abbreviated(terms), " + ") + " <= " + strconv.Itoa(count.Limit)
+}
+
+// settings writes what the result holds for. Only a terminal gets the time, so that saved output can be compared.
+func (t *Terminal) settings(r *search.Result) {
+	s := r.System
+	if len(s.Errors) == 0 {
+		return // the model was never loaded
+	}
+	text := fmt.Sprintf("%s; order: %s; matching: %s; bound: %s", Count(len(s.Rules), "rule"), s.Order.Name(), s.Matching, s.Bound)
+	if t.out.live {
+		text += "; " + Elapsed(r.Stats.Elapsed)
+	}
+	line := words(text)
+	for i := range line {
+		line[i].style = Faint
+	}
+	fmt.Fprintln(t.Out)
+	t.flow("", 0, line)
+}
+
+// Elapsed writes a time with as many digits as a person cares for.
+func Elapsed(d time.Duration) string {
+	switch {
+	case d < 10*time.Millisecond:
+		return fmt.Sprintf("%.1f ms", d.Seconds()*1000)
+	case d < time.Second:
+		return fmt.Sprintf("%d ms", d.Milliseconds())
+	case d < time.Minute:
+		return fmt.Sprintf("%.1f s", d.Seconds())
+	}
+	return d.Round(time.Second).String()
+}
