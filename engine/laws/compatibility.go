@@ -1,0 +1,192 @@
+package laws
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/rewrite"
+)
+
+// The laws in this file are about the rules of a model.
+
+func (s *suite) compatibility() law {
+	l := law{Law: Compatibility, small: s.graphs, test: s.compatible, random: func() trial { return s.around(pick(&s.dice, s.model.Rules)) }}
+	if s.model == nil {
+		l.skip = "needs a model"
+	} else if len(s.model.Rules) == 0 {
+		l.skip = "the model has no rules"
+	}
+	return l
+}
+
+// around returns a graph that is likely to be a step above one to which the rule applies.
+func (s *suite) around(r *rewrite.Rule) trial {
+	d := &s.dice
+	d.begin()
+	var copies []int
+	for len(r.Forall) > 0 && d.IntN(2) == 0 {
+		copies = append(copies, d.IntN(len(r.Forall)))
+	}
+	g := lettered(r.Instance(copies).Source)
+	if len(r.Unless) > 0 && len(copies) == 0 && d.IntN(2) == 0 {
+		condition := lettered(pick(d, r.Unless))
+		d.labels = append(d.labels, graph.Labels(condition)...)
+		g = condition.With(g.Edges...)
+		if len(condition.Edges) > 0 && d.IntN(2) == 0 {
+			g = g.DeleteEdge(d.IntN(len(condition.Edges))).Target
+		}
+	}
+	if !s.injective() && d.IntN(3) == 0 {
+		g = d.fold(g).Target
+	}
+	if d.IntN(3) == 0 {
+		return ofGraph(d.split(g))
+	}
+	return ofGraph(d.grow(g, d.IntN(3)).Target)
+}
+
+// compatible is the condition of Definition 2 for t1 and each s1 that is one step below it.
+func (s *suite) compatible(t trial) (*Counterexample, error) {
+	t1 := t.graph()
+	steps, err := s.steps(t1)
+	if err != nil {
+		return nil, err
+	}
+	future := runs{suite: s}
+	future.reached.Add(s.ctx, t1)
+	for _, step := range steps {
+		down := named(graph.Identity(t1).Then(step))
+		for m := range s.model.Matches(s.ctx, down.Target) {
+			_, track := m.Apply()
+			if covered, err := future.cover(down.Target, track.Target); err != nil {
+				return nil, err
+			} else if !covered {
+				return future.counterexample(down, m.Rule, track), nil
+			}
+		}
+	}
+	return nil, nil
+}
+
+// runs explores what t1 can reach, breadth first.
+type runs struct {
+	*suite
+	reached    graph.Set // t1 first
+	successors map[int][]int
+	cut        bool // the latest search ended before it had seen every graph
+}
+
+func (r *runs) next(i int) []int {
+	if r.successors == nil {
+		r.successors = map[int][]int{}
+	}
+	next, known := r.successors[i]
+	if !known {
+		for m := range r.model.Matches(r.ctx, r.reached.Graphs[i]) {
+			r.work++
+			if j, _ := r.reached.Add(r.ctx, m.Result()); !slices.Contains(next, j) {
+				next = append(next, j)
+			}
+		}
+		r.successors[i] = next
+	}
+	return next
+}
+
+// cover reports whether a run from t1 ends above s2. Two kinds of run are likely
+// and cheap to see: one step that ends a step above s2, and a way down to s1.
+func (r *runs) cover(s1, s2 *graph.Graph) (bool, error) {
+	const tooMany, tooMuchLarger = 500, 6
+	first := r.next(0)
+	r.work++
+	for _, g := range []*graph.Graph{s1, s2} {
+		if r.reached.Index(r.ctx, g) != graph.Undefined {
+			return true, nil
+		}
+	}
+	r.cut = false
+	largest := max(s2.Size(), r.reached.Graphs[0].Size()) + tooMuchLarger
+	queue, seen := []int{0}, map[int]bool{0: true}
+	for at := 0; at < len(queue) && r.ctx.Err() == nil; at++ {
+		g := r.reached.Graphs[queue[at]]
+		if at > tooMany+len(first) || g.Size() > largest {
+			r.cut = true
+			continue
+		}
+		if g.Size() >= s2.Size() {
+			r.work += leqCost / 2
+			if above, err := r.order.Leq(r.ctx, s2, g); above || err != nil {
+				return above, err
+			}
+		}
+		// Most searches end among the first successors, so those are expanded last.
+		if at == len(queue)-1 {
+			for _, i := range slices.Clone(queue) {
+				if len(queue) > tooMany+len(first) {
+					r.cut = true
+					break
+				}
+				for _, j := range r.next(i) {
+					if !seen[j] {
+						seen[j], queue = true, append(queue, j)
+					}
+				}
+			}
+			if r.reached.Index(r.ctx, s1) != graph.Undefined {
+				return true, nil
+			}
+		}
+	}
+	return false, nil
+}
+
+func (r *runs) counterexample(down *graph.Morphism, rule *rewrite.Rule, track *graph.Morphism) *Counterexample {
+	none, role := "No run from the larger graph ends above that.", "no run ends above it"
+	if r.cut {
+		none = fmt.Sprintf("The larger graph has no run that ends above that among its shortest, which reach %d graphs; a longer one may exist.", len(r.reached.Graphs))
+		role = "no short run ends above it"
+	}
+	return &Counterexample{
+		Summary: fmt.Sprintf("A step leads from %s down to %s, which rule %q rewrites to %s. %s",
+			quoteGraph(down.Source), quoteGraph(down.Target), rule.Name, quoteGraph(track.Target), none),
+		Corners: []Corner{{"t1", down.Source, 0, 0}, {"s1", down.Target, 1, 0}, {"s2", track.Target, 1, 1}},
+		Arrows: []Arrow{
+			{Name: "mu", From: "t1", To: "s1", Role: "order morphism", Morphism: down},
+			{Name: "r'", From: "s1", To: "s2", Role: fmt.Sprintf("rule %q", rule.Name), Morphism: track},
+			{Name: "run", From: "t1", To: "s2", Role: role, AtFault: true},
+		},
+	}
+}
+
+// conditions returns the law for rules with unless, if the model has any. A search
+// drops the complements that violate a condition, which loses nothing only if no
+// step down brings about what a condition forbids.
+func (s *suite) conditions() []law {
+	if s.model == nil {
+		return nil
+	}
+	rules := slices.DeleteFunc(slices.Clone(s.model.Rules), func(r *rewrite.Rule) bool { return len(r.Unless) == 0 })
+	if len(rules) == 0 {
+		return nil
+	}
+	return []law{{Law: Conditions, small: s.graphs, random: func() trial { return s.around(pick(&s.dice, rules)) },
+		test: func(t trial) (*Counterexample, error) { return s.stillApplies(rules, t.graph()) }}}
+}
+
+func (s *suite) stillApplies(rules []*rewrite.Rule, g *graph.Graph) (*Counterexample, error) {
+	steps, err := s.steps(g)
+	for _, r := range rules {
+		for m := range r.EveryMatch(s.ctx, g, s.matching) {
+			for _, step := range steps {
+				s.work++
+				if match := m.Morphism.Then(step); match.IsTotal() && s.matching.Allows(m.Instance, match) && r.Forbids(s.ctx, step.Target, match.Nodes, s.matching) {
+					step = named(graph.Identity(g).Then(step))
+					return pair(g, step.Target, Arrow{Name: "mu", Role: "a step that blocks the rule", Morphism: step, AtFault: true},
+						fmt.Sprintf("Rule %q applies to %s. The step %s keeps the match, but brings about what its unless forbids.", r.Name, quoteGraph(g), quoteMorphism(step))), nil
+				}
+			}
+		}
+	}
+	return nil, err
+}

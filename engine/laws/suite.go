@@ -1,0 +1,187 @@
+package laws
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"iter"
+	"math/rand/v2"
+
+	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/order"
+	"github.com/hypercover/hypercover/engine/rewrite"
+	"github.com/hypercover/hypercover/engine/system"
+)
+
+// What a call costs, in units of work. One unit is about one pushout of small graphs.
+const (
+	stepsCost = 20
+	leqCost   = 6
+)
+
+// errTooLarge leaves a case out: it would cost too much.
+var errTooLarge = errors.New("the case is too large")
+
+// law is how one Law is tried.
+type law struct {
+	Law
+	skip   string                         // why there is nothing to try
+	small  func(size int) iter.Seq[trial] // the cases whose largest graph has the size
+	random func() trial
+	test   func(trial) (*Counterexample, error)
+}
+
+// suite is one run of the laws.
+type suite struct {
+	ctx      context.Context
+	order    order.Order
+	written  order.Definition // the order as its author gave it, without the checks of order.New
+	model    *system.System   // or nil
+	matching rewrite.Matching
+	class    order.Bound
+	labels   []graph.Label
+	seed     uint64
+	size     int
+
+	budget, work int // for each of a law's two phases, and how much of it is spent
+	dice         dice
+	levels       [][]*graph.Graph // all graphs, by size
+	known        graph.Set
+	entries      []*entry // for each known graph
+}
+
+func newSuite(ctx context.Context, o order.Order, options Options, budget int) (*suite, error) {
+	s := &suite{ctx: ctx, order: o, model: options.Model, seed: options.Seed, size: cmp.Or(options.Size, DefaultSize), budget: budget}
+	s.written = order.Definition{Steps: o.Steps, Complements: o.Complements}
+	if defined, ok := o.(interface{ Written() order.Definition }); ok {
+		s.written = defined.Written()
+	}
+	if s.model != nil {
+		if err := s.model.Validate(); err != nil {
+			return nil, err
+		}
+		if s.matching = s.model.Matching; o != order.Minor { // a search ignores its bound too
+			s.class = s.model.Bound
+		}
+		s.dice.patterns = s.model.Graphs()
+	}
+	s.class = s.class.And(o.Class())
+	var err error
+	s.labels, err = options.labels()
+	s.dice.alphabet = s.labels
+	return s, err
+}
+
+// laws returns every law but compatibility.
+func (s *suite) laws() []law {
+	laws := []law{
+		{Law: Steps, small: s.graphs, random: s.randomGraph, test: s.stepsAreWellDefined},
+		{Law: Antisymmetry, small: s.graphs, random: s.randomGraph, test: s.antisymmetric},
+		{Law: Leq, small: s.pairs, random: s.randomPair, test: s.leqAgrees},
+		{Law: Preservation, small: s.totalMorphisms, random: s.randomTotalMorphism, test: s.preserved},
+		{Law: Closure, small: s.rewritings, random: s.randomRewriting, test: s.closed},
+		{Law: Complements, small: s.rewritings, random: s.randomRewriting, test: s.complemented},
+		s.downwardClosure(),
+	}
+	return append(laws, s.conditions()...)
+}
+
+func (s *suite) run(laws []law) (*Report, error) {
+	report := &Report{Order: s.order.Name(), Labels: s.labels, Matching: s.matching, Seed: s.seed, Size: s.size}
+	for i, l := range laws {
+		outcome := Outcome{Law: l.Law, Status: Skipped, Reason: l.skip}
+		if i > 0 && report.Outcomes[0].Status == Failed {
+			outcome.Reason = "needs well-defined steps"
+		}
+		var err error
+		if outcome.Reason == "" {
+			s.dice.Rand = rand.New(rand.NewPCG(s.seed, uint64(i)))
+			outcome, err = s.try(l)
+		}
+		report.Outcomes = append(report.Outcomes, outcome)
+		// A bad step may turn up under any law.
+		if bad := (*badStep)(nil); errors.As(err, &bad) {
+			report.Outcomes[i] = Outcome{Law: l.Law, Status: Skipped, Reason: "needs well-defined steps"}
+			report.Outcomes[0].Status, report.Outcomes[0].Reason, report.Outcomes[0].Counterexample = Failed, "", bad.Counterexample
+		} else if err != nil {
+			return nil, err
+		}
+	}
+	return report, context.Cause(s.ctx)
+}
+
+// try spends one budget on small cases and one on random ones.
+func (s *suite) try(l law) (Outcome, error) {
+	outcome := Outcome{Law: l.Law, Status: Passed}
+	// attempt reports whether to go on.
+	var err error
+	whole := true // no small case was left out so far
+	attempt := func(t trial, count *int) bool {
+		s.work++
+		var c *Counterexample
+		if c, err = s.test(l, t); errors.Is(err, errTooLarge) {
+			whole, err = false, nil
+		} else {
+			*count++
+		}
+		if c != nil {
+			if c, err = s.shrink(l, t); err == nil {
+				c.Smallest = whole
+				if outcome.Status, outcome.Counterexample = Failed, c; c.missing {
+					outcome.Status = Missing
+				}
+			}
+		}
+		return c == nil && err == nil && s.work < s.budget
+	}
+	s.work = 0
+small:
+	for size := 0; size <= s.size && s.level(size) != nil; size++ {
+		for t := range l.small(size) {
+			if !attempt(t, &outcome.Small) {
+				break small
+			}
+		}
+		if s.work >= s.budget {
+			break
+		} else if whole {
+			outcome.UpTo = size
+		}
+	}
+	s.work, whole = 0, false
+	for more := err == nil && outcome.Status == Passed; more; {
+		more = attempt(l.random(), &outcome.Random)
+	}
+	return outcome, err
+}
+
+// test trusts no answer that was given after the context ended.
+func (s *suite) test(l law, t trial) (*Counterexample, error) {
+	c, err := l.test(t)
+	if cause := context.Cause(s.ctx); cause != nil {
+		return nil, cause
+	}
+	return c, err
+}
+
+// shrink takes items out of a failing case for as long as it fails, and returns its counterexample.
+func (s *suite) shrink(l law, t trial) (*Counterexample, error) {
+	for shrunk := true; shrunk; {
+		shrunk = false
+		for _, smaller := range t.smaller() {
+			if c, err := s.test(l, smaller); c != nil {
+				t, shrunk = smaller, true
+				break
+			} else if err != nil && !errors.Is(err, errTooLarge) {
+				return nil, err
+			}
+		}
+	}
+	// Only an order that goes by names or by chance can pass on a second try.
+	for _, last := range []trial{t.named(), t} {
+		if c, err := s.test(l, last); c != nil || err != nil {
+			return c, err
+		}
+	}
+	return nil, errors.New("the order gave two answers to one question; its functions must depend on their arguments alone")
+}
