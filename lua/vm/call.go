@@ -73,15 +73,19 @@ func (m *VM) checkStop() {
 
 // call is LState.Call within the limit on nested calls from Go.
 func (m *VM) call(l *lua.LState, args, results int) {
-	if m.depth >= maxGoCalls {
-		m.fail("stack overflow: more than %d nested calls through pcall, coroutines, callbacks or require", maxGoCalls)
-	}
+	m.checkDepth()
 	if fn := l.Get(-args - 1); fn.Type() != lua.LTFunction && l.GetMetaField(fn, "__call").Type() != lua.LTFunction {
 		throw(lua.LString("attempt to call a " + fn.Type().String() + " value"))
 	}
 	m.depth++ // an error skips the decrement; protect makes up for that
 	l.Call(args, results)
 	m.depth--
+}
+
+func (m *VM) checkDepth() {
+	if m.depth >= maxGoCalls {
+		m.fail("stack overflow: more than %d nested calls through pcall, coroutines, callbacks or require", maxGoCalls)
+	}
 }
 
 // apply calls fn for its first result.
@@ -107,21 +111,22 @@ type failure struct {
 type protection struct {
 	body    func()
 	handler func(*failure)
+	depth   int // VM.depth at its start
 	failed  *failure
 }
 
 // protect runs body with an empty stack and catches what it raises.
-// The handler, if any, sees a failure before the stack is unwound.
+// The handler, if any, sees a failure before the stack is unwound, unless that is full.
 func (m *VM) protect(l *lua.LState, handler func(*failure), body func()) *failure {
 	// PCall corrupts a stack that has no room for one more call, so try that first.
 	l.Push(m.probe)
 	l.Call(0, 0)
 
-	p, depth := &protection{body: body, handler: handler}, m.depth
+	p := &protection{body: body, handler: handler, depth: m.depth}
 	m.protection = p
 	l.Push(m.guard)
 	_ = l.PCall(0, 0, nil) // guarded has kept the error in p
-	m.depth = depth
+	m.depth = p.depth
 	return p.failed
 }
 
@@ -137,8 +142,11 @@ func (m *VM) guarded(l *lua.LState) int {
 			}()
 			p.failed = &failure{value: lua.LString("stack overflow")}
 			m.examine(l, thrown, p.failed)
-			if p.handler != nil {
+			if p.handler != nil && !p.failed.overflow {
+				p.failed.overflow = true // unless the handler finds room to run
+				m.depth = p.depth
 				p.handler(p.failed)
+				p.failed.overflow = false
 			}
 		}
 	}()
@@ -158,12 +166,4 @@ func stackValues(l *lua.LState, from int) []lua.LValue {
 		values[i] = l.Get(from + i)
 	}
 	return values
-}
-
-// push pushes values and counts them, as a Go function's last words.
-func push(l *lua.LState, values ...lua.LValue) int {
-	for _, value := range values {
-		l.Push(value)
-	}
-	return len(values)
 }

@@ -33,9 +33,14 @@ func (m *VM) Raise(err error) {
 	throw(m.raised.message)
 }
 
-// fail raises a message at the nearest line of Lua.
+// fail raises a message at the line that called the running library function or operator.
 func (m *VM) fail(format string, args ...any) {
-	throw(located(m.Where(false), fmt.Sprintf(format, args...)))
+	caller, _ := m.level(0)
+	if !caller.isLua() {
+		caller, _ = m.level(1)
+	}
+	message := fmt.Sprintf(format, args...)
+	throw(located(caller.position(), message[:min(len(message), maxString)]))
 }
 
 func located(at source.Position, message string) lua.LString {

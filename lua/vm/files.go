@@ -29,7 +29,7 @@ func (m *VM) CheckAccess(path string) error {
 	if m.config.FullAccess || m.inside(path) {
 		return nil
 	}
-	return source.Errorf(m.Where(true), "%s is not a file in the model's folder; pass --allow-io if you trust the model", path)
+	return source.Errorf(m.Where(true), "%s is not a file in the model's folder; %s", path, allowIO)
 }
 
 // inside reports whether path stays in Dir, as written and through symbolic

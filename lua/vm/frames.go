@@ -3,6 +3,7 @@ package vm
 import (
 	"iter"
 	"reflect"
+	"slices"
 	"strings"
 
 	lua "github.com/yuin/gopher-lua"
@@ -22,12 +23,35 @@ func isBuiltin(chunkName string) bool { return strings.HasPrefix(chunkName, buil
 func (m *VM) Where(skipBuiltin bool) source.Position {
 	for l := range m.threads() {
 		for f := range frames(l) {
-			if !f.fn.IsG && (!skipBuiltin || !isBuiltin(f.fn.Proto.SourceName)) {
+			if f.isLua() && (!skipBuiltin || !isBuiltin(f.fn.Proto.SourceName)) {
 				return f.position()
 			}
 		}
 	}
 	return source.Position{}
+}
+
+// level returns the frame at a level of the running thread, as Lua counts them
+// from 0. That of a caller which a tail call replaced has no function.
+func (m *VM) level(n int) (frame, bool) {
+	for f := range frames(m.current) {
+		m.checkStop()
+		switch {
+		case m.isUnseen(f.fn):
+			continue
+		case n == 0:
+			return f, true
+		case n <= f.tailCalls:
+			return frame{}, n > 0
+		}
+		n -= 1 + f.tailCalls
+	}
+	return frame{}, false
+}
+
+func (m *VM) isUnseen(value lua.LValue) bool {
+	fn, ok := value.(*lua.LFunction)
+	return ok && fn.IsG && slices.Contains(m.unseen, fn)
 }
 
 // frame is a call in progress.
@@ -38,8 +62,10 @@ type frame struct {
 	tailCalls int // how many callers it has replaced
 }
 
+func (f frame) isLua() bool { return f.fn != nil && !f.fn.IsG }
+
 func (f frame) position() source.Position {
-	if f.fn == nil || f.fn.IsG {
+	if !f.isLua() {
 		return source.Position{}
 	}
 	return source.Position{File: f.fn.Proto.SourceName, Line: f.fn.Proto.DbgSourcePositions[max(f.pc, 0)]}

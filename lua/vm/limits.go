@@ -4,10 +4,11 @@ import lua "github.com/yuin/gopher-lua"
 
 // The limits at run time. Those on source text are the compiler's.
 const (
-	maxString         = 256 << 20 // bytes in a string
+	maxString         = 128 << 20 // bytes in a string
 	maxCalls          = 20000     // Lua calls in progress
 	maxCoroutineCalls = 8000      // the same in a coroutine, where each costs a byte in advance
 	maxGoCalls        = 200       // calls from Go to Lua in progress: pcall, resume, callbacks, require
+	maxCoroutines     = 100000    // suspended at once
 	maxResults        = 100000    // values from unpack or string.byte
 )
 

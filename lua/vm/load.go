@@ -2,17 +2,28 @@ package vm
 
 import (
 	"errors"
+	"path/filepath"
+	"slices"
 	"strings"
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/hypercover/hypercover/engine/source"
+	"github.com/hypercover/hypercover/lua/vm/internal/compile"
 )
 
 // LoadFile compiles a file, in any encoding that package source reads and
-// with or without a "#!" line. Mistakes are reported as a [*source.Error].
+// with or without a "#!" line. Mistakes unwrap to a *source.Error.
 // The host may load any file; for a path from a script, see [VM.CheckAccess].
+// From then on require also looks in its folder, as far as the sandbox allows.
 func (m *VM) LoadFile(path string) (*lua.LFunction, error) {
+	folder := filepath.Dir(path)
+	if !slices.Contains(m.folders, folder) && (m.config.FullAccess || m.inside(path)) {
+		m.folders = append(m.folders, folder)
+	}
+	return m.loadFile(path)
+}
+
+func (m *VM) loadFile(path string) (*lua.LFunction, error) {
 	text, err := m.read(path)
 	if err != nil {
 		return nil, err
@@ -31,18 +42,16 @@ func withoutShebang(text string) string {
 
 // LoadString compiles text. Positions give name as their file.
 func (m *VM) LoadString(text, name string) (*lua.LFunction, error) {
-	return m.compile(text, name)
+	proto, err := compile.Chunk(text, name, m.runtime)
+	if err != nil {
+		return nil, err
+	}
+	return m.current.NewFunctionFromProto(proto), nil
 }
-
-// incomplete marks a syntax error at the end of the text.
-type incomplete struct{ cause *source.Error }
-
-func (e incomplete) Error() string { return e.cause.Error() }
-func (e incomplete) Unwrap() error { return e.cause }
 
 // Incomplete reports whether err, from [VM.LoadString], says only that the
 // text ended too soon, so that a REPL should ask for another line.
 func Incomplete(err error) bool {
-	_, ok := errors.AsType[incomplete](err)
-	return ok
+	mistake, ok := errors.AsType[*compile.Error](err)
+	return ok && mistake.AtEnd
 }

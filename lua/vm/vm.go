@@ -3,8 +3,14 @@ package vm
 import (
 	"context"
 	"io"
+	"os"
+	"path/filepath"
 
 	lua "github.com/yuin/gopher-lua"
+
+	"github.com/hypercover/hypercover/lua/vm/internal/compile"
+	"github.com/hypercover/hypercover/lua/vm/internal/number"
+	"github.com/hypercover/hypercover/lua/vm/internal/pattern"
 )
 
 // Config says what scripts may reach. The zero value is a sandbox with no files and no output.
@@ -42,9 +48,20 @@ type VM struct {
 	raised       raised
 	exit         *ExitError // set while os.exit unwinds the stack
 
-	modules map[string]func(*lua.LState) lua.LValue
-	files   map[string]string
-	state
+	runtime     *compile.Runtime
+	unseen      []*lua.LFunction // that do not count as levels of the stack
+	patternHost pattern.Host
+
+	modules  map[string]func(*lua.LState) lua.LValue
+	packages *lua.LTable       // the package library
+	loaded   *lua.LTable       // package.loaded
+	loading  lua.LValue        // stands in loaded for a module that has not returned
+	folders  []string          // in which require looks
+	files    map[string]string // see Files
+
+	coroutines coroutines
+	streams    streams
+	random     *number.Random
 }
 
 // New returns a VM with the standard libraries open.
@@ -52,22 +69,42 @@ func New(config Config) *VM {
 	if config.Stdout == nil {
 		config.Stdout = io.Discard
 	}
+	if config.Stderr == nil {
+		config.Stderr = os.Stderr
+	}
+	if config.Stdin == nil {
+		config.Stdin = os.Stdin
+	}
 	l := lua.NewState(mainThreadOptions())
 	m := &VM{
 		config: config, main: l, current: l, ctx: context.Background(),
-		modules: map[string]func(*lua.LState) lua.LValue{},
-		files:   map[string]string{},
+		modules:    map[string]func(*lua.LState) lua.LValue{},
+		files:      map[string]string{},
+		coroutines: coroutines{suspended: map[*coroutine]bool{}, dropped: &dropped{}},
+	}
+	if config.Dir != "" || config.Files != nil {
+		m.folders = []string{filepath.Clean(config.Dir)}
 	}
 	l.SetContext(m.ctx)
 	m.guard = l.NewFunction(m.guarded)
 	m.probe = l.NewFunction(func(*lua.LState) int { return 0 })
+	m.unseen = append(m.unseen, m.guard)
+	m.runtime = m.newRuntime()
+	m.patternHost = pattern.Host{Fail: func(message string) { m.fail("%s", message) }, Poll: m.checkStop}
 	m.openLibraries()
 	return m
 }
 
 // Close ends suspended coroutines and closes the files that scripts left open.
 // The VM must not be running.
-func (m *VM) Close() { m.release() }
+func (m *VM) Close() {
+	for co := range m.coroutines.suspended {
+		m.bury(co)
+	}
+	for s := range m.streams.open {
+		_ = m.closeStream(s) // writes are not buffered, so their errors have been reported
+	}
+}
 
 // State returns the running thread, or the main one when nothing runs.
 // It serves to make values and to set globals.
