@@ -1,0 +1,64 @@
+package gxl
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/hypercover/hypercover/engine/graph"
+)
+
+// named returns the graph with node names that the notation can write.
+func (g *parsed) named() *graph.Graph {
+	giveNames(g.Nodes, map[string]bool{})
+	return g.Graph
+}
+
+// giveNames replaces ids by names that are not taken, and takes them. An id
+// that a person seems to have chosen is kept; the others become letters.
+func giveNames(ids []string, taken map[string]bool) {
+	joined := strings.NewReplacer(" ", "_", "-", "_", ".", "_")
+	for v, id := range ids {
+		name := joined.Replace(id)
+		if ids[v] = ""; isReadable(name) && !taken[name] {
+			ids[v], taken[name] = name, true
+		}
+	}
+	letters := graph.Letters(len(ids) + len(taken))
+	for v := range ids {
+		for ; ids[v] == ""; letters = letters[1:] {
+			if !taken[letters[0]] {
+				ids[v], taken[letters[0]] = letters[0], true
+			}
+		}
+	}
+}
+
+// isReadable accepts "n0", "alice" and "left_fork", but not "_0", "hg1n4" or "add_lg_n1".
+func isReadable(name string) bool {
+	const longest = 16
+	stem := strings.TrimRightFunc(name, unicode.IsDigit)
+	return graph.IsName(name) && utf8.RuneCountInString(name) <= longest &&
+		name[0] != '_' && strings.Count(name, "_") <= 1 && !strings.ContainsFunc(stem, unicode.IsDigit)
+}
+
+// nameSides names the nodes of a rule: a kept node like its first origin, a new one unlike all others.
+func nameSides(f *graph.Morphism, kept []int) {
+	taken := map[string]bool{}
+	giveNames(f.Source.Nodes, taken)
+	origins := (&graph.Morphism{Source: f.Source, Target: f.Target, Nodes: kept}).Inverse().Nodes
+	var created []string
+	for u, v := range origins {
+		if v == graph.Undefined {
+			created = append(created, f.Target.Nodes[u])
+		}
+	}
+	giveNames(created, taken)
+	for u, v := range origins {
+		if v == graph.Undefined {
+			f.Target.Nodes[u], created = created[0], created[1:]
+		} else {
+			f.Target.Nodes[u] = f.Source.Nodes[v]
+		}
+	}
+}

@@ -1,0 +1,193 @@
+package gxl
+
+import (
+	"bufio"
+	"encoding/xml"
+	"fmt"
+	"io"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/rewrite"
+	"github.com/hypercover/hypercover/engine/source"
+	"github.com/hypercover/hypercover/engine/system"
+)
+
+// WriteGraphs writes GXL. It writes nothing if it refuses a label.
+func WriteGraphs(w io.Writer, graphs []*graph.Graph) error {
+	if err := refuseLabels(graphs, source.Position{}); err != nil {
+		return err
+	}
+	out := newWriter(w)
+	out.open("gxl", "")
+	for i, g := range graphs {
+		out.graph(fmt.Sprintf("graph%d", i+1), g)
+	}
+	out.close()
+	return out.Flush()
+}
+
+// WriteSystem writes the name, the rules and the initial graphs as GTXL. The
+// errors, the order, the matching and the bound have no place there, and are the
+// caller's to pass on. It writes nothing if it refuses a label or an unless.
+func WriteSystem(w io.Writer, sys *system.System) error {
+	for _, r := range sys.Rules {
+		if len(r.Unless) > 0 {
+			return source.Errorf(r.Position, "rule %q: GTXL cannot hold unless; keep the model in Lua, or remove the condition", r.Name)
+		}
+		if err := refuseLabels(r.Graphs(), r.Position); err != nil {
+			return err
+		}
+	}
+	if err := refuseLabels(sys.Initial, sys.Position); err != nil {
+		return err
+	}
+	out := newWriter(w)
+	out.open("gts", fmt.Sprintf(` id="%s"`, escape(sys.Name)))
+	out.open("initial", "")
+	for i, g := range sys.Initial {
+		out.graph(fmt.Sprintf("initial%d", i+1), g)
+	}
+	out.close()
+	for i, r := range sys.Rules {
+		out.rule(fmt.Sprintf("rule%d", i+1), r)
+	}
+	out.close()
+	return out.Flush()
+}
+
+// refuseLabels finds a label that would not be read back as it is.
+func refuseLabels(graphs []*graph.Graph, at source.Position) error {
+	notXML := func(r rune) bool { return r < ' ' && !strings.ContainsRune(space, r) || r == 0xFFFE || r == 0xFFFF }
+	for _, label := range graph.Labels(graphs...) {
+		switch name := label.Name; {
+		case name == "":
+			return source.Errorf(at, "GXL cannot hold the empty label, which reads as no label; rename it")
+		case strings.Trim(name, space) != name:
+			return source.Errorf(at, "GXL cannot hold the label %q, since white space around a label is dropped; rename it", name)
+		case !utf8.ValidString(name) || strings.ContainsFunc(name, notXML):
+			return source.Errorf(at, "GXL cannot hold the label %q, which has a character that XML forbids; rename it", name)
+		}
+	}
+	return nil
+}
+
+// writer writes indented XML. Flush reports the first error.
+type writer struct {
+	*bufio.Writer
+	inside []string
+}
+
+func newWriter(w io.Writer) *writer {
+	out := &writer{Writer: bufio.NewWriter(w)}
+	out.line(`<?xml version="1.0" encoding="UTF-8"?>`)
+	return out
+}
+
+func (w *writer) line(format string, args ...any) {
+	fmt.Fprintf(w, "%*s", 2*len(w.inside), "")
+	fmt.Fprintf(w, format+"\n", args...)
+}
+
+func (w *writer) open(name, attrs string) {
+	w.line("<%s%s>", name, attrs)
+	w.inside = append(w.inside, name)
+}
+
+func (w *writer) close() {
+	name := w.inside[len(w.inside)-1]
+	w.inside = w.inside[:len(w.inside)-1]
+	w.line("</%s>", name)
+}
+
+func (w *writer) attr(name, value string) {
+	w.line(`<attr name="%s"><string>%s</string></attr>`, name, escape(value))
+}
+
+// escape also writes as numbers the characters that a terminal would obey.
+func escape(text string) string {
+	var plain, b strings.Builder
+	_ = xml.EscapeText(&plain, []byte(text)) // a Builder does not fail
+	for _, r := range plain.String() {
+		if source.Printable(string(r)) != string(r) || r == utf8.RuneError {
+			fmt.Fprintf(&b, "&#x%X;", r)
+		} else {
+			b.WriteRune(r)
+		}
+	}
+	return b.String()
+}
+
+// ids are those of a graph's items, which need no escaping.
+type ids struct{ nodes, edges []string }
+
+// graph writes every edge as a <rel>, and marks the graph as Uncover wants it.
+func (w *writer) graph(id string, g *graph.Graph) ids {
+	var names graph.Namer
+	var given ids
+	w.open("graph", fmt.Sprintf(` id="%s" edgeids="true" hypergraph="true" edgemode="undirected"`, id))
+	for v, name := range g.Nodes {
+		given.nodes = append(given.nodes, names.Like(name))
+		w.line(`<node id="%s"/>`, given.nodes[v])
+	}
+	for i, e := range g.Edges {
+		given.edges = append(given.edges, names.Numbered("e"))
+		w.open("rel", fmt.Sprintf(` id="%s"`, given.edges[i]))
+		w.attr("label", e.Label)
+		for k, v := range e.Nodes {
+			w.line(`<relend target="%s" role="vertex" startorder="%d"/>`, given.nodes[v], k)
+		}
+		w.close()
+	}
+	w.close()
+	return given
+}
+
+// rule writes the main rule with one copy of each forall part.
+func (w *writer) rule(id string, r *rewrite.Rule) {
+	var copies []int
+	var lefts, rights []*graph.Graph
+	for i, part := range r.Forall {
+		copies, lefts, rights = append(copies, i), append(lefts, part.Source), append(rights, part.Target)
+	}
+	whole := r.Instance(copies)
+	w.open("rule", fmt.Sprintf(` id="%s"`, id))
+	w.attr("name", r.Name)
+	from, to := w.side(id, "lhs", whole.Source, r.Left(), lefts), w.side(id, "rhs", whole.Target, r.Right(), rights)
+	w.open("mapping", fmt.Sprintf(` id="%s_mapping"`, id))
+	pairs := func(images []int, from, to []string) {
+		for x, y := range images {
+			if y != graph.Undefined {
+				w.line(`<mapelem from="%s" to="%s"/>`, from[x], to[y])
+			}
+		}
+	}
+	pairs(whole.Nodes, from.nodes, to.nodes)
+	pairs(whole.Edges, from.edges, to.edges)
+	w.close()
+	w.close()
+}
+
+// side writes a graph that has the items of main, and then those of each part in turn.
+func (w *writer) side(rule, name string, whole, main *graph.Graph, parts []*graph.Graph) ids {
+	w.open(name, "")
+	w.open("rulegraph", fmt.Sprintf(` id="%s_%s"`, rule, name))
+	given := w.graph(rule+"_"+name+"_graph", whole)
+	nodes, edges := given.nodes[len(main.Nodes):], given.edges[len(main.Edges):]
+	list := func(rest []string, n int) []string {
+		for _, id := range rest[:n] {
+			w.line(`<elem ref="%s"/>`, id)
+		}
+		return rest[n:]
+	}
+	for i, part := range parts {
+		w.open("quantification", fmt.Sprintf(` id="%d"`, i+1))
+		nodes = list(nodes, len(part.Nodes)-len(main.Nodes))
+		edges = list(edges, len(part.Edges))
+		w.close()
+	}
+	w.close()
+	w.close()
+	return given
+}

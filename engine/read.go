@@ -1,0 +1,184 @@
+package engine
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/gxl"
+	"github.com/hypercover/hypercover/engine/notation"
+	"github.com/hypercover/hypercover/engine/source"
+)
+
+// Format is a kind of input file.
+type Format int
+
+const (
+	// FormatLua is a model, an order, a policy or a script.
+	FormatLua Format = iota
+	// FormatGTXL is XML with rules and initial graphs.
+	FormatGTXL
+	// FormatGXL is XML with graphs.
+	FormatGXL
+	// FormatResult is a result.json.
+	FormatResult
+	// FormatGraphList has one graph a line, in the notation.
+	FormatGraphList
+)
+
+func (f Format) String() string {
+	return [...]string{"Lua", "GTXL", "GXL", "result", "graph list"}[f]
+}
+
+// Sniff tells the format of a file by its content and, where that leaves a
+// doubt, by its extension in any letter case. It refuses XML that is neither GXL
+// nor GTXL. A pipe can be read only once, so there the extension alone decides.
+func Sniff(path string) (Format, error) {
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() && !info.IsDir() {
+		format, _ := byExtension(path)
+		return format, nil
+	}
+	start, err := readStart(path)
+	if err != nil {
+		return 0, err
+	}
+	format, err := byStart(path, start)
+	if format != FormatGTXL || err != nil {
+		return format, err
+	}
+	data, err := source.ReadFile(path, source.MaxFileSize)
+	if err != nil {
+		return 0, err
+	}
+	if rules, err := gxl.HoldsRules(path, data); rules || err != nil {
+		return FormatGTXL, err
+	}
+	return FormatGXL, nil
+}
+
+// sniffSize is how many bytes of a file are enough to tell its format.
+const sniffSize = 16 << 10
+
+func readStart(path string) ([]byte, error) {
+	if f, err := os.Open(path); err == nil {
+		defer func() { _ = f.Close() }()
+		if start, err := io.ReadAll(io.LimitReader(f, sniffSize)); err == nil {
+			return start, nil
+		}
+	}
+	return source.ReadFile(path, source.MaxFileSize) // for its message
+}
+
+func byExtension(path string) (format Format, known bool) {
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".lua":
+		return FormatLua, true
+	case ".xml", ".gtxl", ".gxl":
+		return FormatGTXL, true
+	case ".json":
+		return FormatResult, true
+	}
+	return FormatLua, false
+}
+
+// byStart tells a format by the first bytes of a file, with FormatGTXL for all XML.
+func byStart(path string, data []byte) (Format, error) {
+	data = data[:min(len(data), sniffSize)]
+	if bytes.HasPrefix(data, []byte("\x1f\x8b")) || bytes.HasPrefix(data, []byte("PK\x03\x04")) {
+		return 0, source.Errorf(source.Position{File: path}, "the file is compressed; unpack it first")
+	}
+	// Without zero bytes and byte-order marks, ASCII looks alike in every encoding.
+	start := strings.TrimLeft(strings.ReplaceAll(string(data), "\x00", ""), "\uFEFF\xFE\xFF \t\r\n")
+	format, known := byExtension(path)
+	switch {
+	case strings.HasPrefix(start, "<"):
+		return FormatGTXL, nil
+	case strings.HasPrefix(start, "{"):
+		return FormatResult, nil
+	case looksLikeLua(start):
+		return FormatLua, nil
+	case known:
+		return format, nil
+	}
+	return FormatGraphList, nil
+}
+
+// looksLikeLua reports whether a line starts as only Lua would.
+func looksLikeLua(text string) bool {
+	for line := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == '\n' || r == '\r' }) {
+		line = strings.TrimSpace(line)
+		word, rest, _ := strings.Cut(line, " ")
+		code, _, _ := strings.Cut(rest, "#")
+		code, _, _ = strings.Cut(code, "'") // nodes may be named like keywords, and labels hold anything
+		if strings.HasPrefix(line, "--") || (word == "local" || word == "return") && (strings.ContainsAny(code, `=".{`) || strings.HasPrefix(code, "require")) {
+			return true
+		}
+	}
+	return strings.HasPrefix(text, "#!/")
+}
+
+// ReadGraphs reads a GXL file, or a file with one graph a line in the notation. The file must hold a graph or more.
+func ReadGraphs(path string) (graphs []*graph.Graph, warnings []string, err error) {
+	data, err := source.ReadFile(path, source.MaxFileSize)
+	if err != nil {
+		return nil, nil, err
+	}
+	at := source.Position{File: path}
+	format, err := byStart(path, data)
+	if err != nil {
+		return nil, nil, err
+	}
+	if unnamed, _ := byStart("", data); unnamed == FormatGTXL {
+		return gxl.ParseGraphs(path, data)
+	}
+	text, err := source.Decode(path, data, nil)
+	if err != nil {
+		return nil, nil, err
+	}
+	if text.Warning != "" {
+		warnings = append(warnings, text.Warning)
+	}
+	graphs, err = notation.ParseGraphList(path, text.Content)
+	switch {
+	case err == nil && format == FormatGTXL && strings.TrimSpace(text.Content) == "":
+		err = source.Errorf(at, "the file holds no XML; GXL starts with <gxl>")
+	case err == nil && len(graphs) == 0:
+		err = source.Errorf(at, "the file holds no graph; write one a line, as in U(a) W(a,o), or a lone comma for the empty graph")
+	case err == nil:
+		err = refuseTwoArities(path, text.Content, graphs)
+	case format == FormatResult || format == FormatLua && looksLikeLua(text.Content):
+		err = source.Errorf(at, "this is a %s file, but graphs belong here; name a GXL file, or one with a graph on each line", format)
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	return graphs, warnings, nil
+}
+
+// refuseTwoArities finds a label with different arities on two lines of a graph list.
+func refuseTwoArities(path, text string, graphs []*graph.Graph) error {
+	type use struct{ arity, line int }
+	first := map[string]use{}
+	number := 0
+	for line := range strings.Lines(text) {
+		number++
+		if line = strings.TrimSpace(line); line == "" || line[0] == '#' {
+			continue
+		}
+		for _, e := range graphs[0].Edges {
+			if earlier, ok := first[e.Label]; !ok {
+				first[e.Label] = use{len(e.Nodes), number}
+			} else if label := (graph.Label{Name: e.Label, Arity: len(e.Nodes)}); earlier.arity != label.Arity {
+				err := notation.ErrorAtLabel(line, label, fmt.Sprintf("%s, but %d in line %d; a label has one arity", notation.HasArity(label), earlier.arity, earlier.line))
+				err.Position = source.Position{File: path, Line: number}
+				return err
+			}
+		}
+		graphs = graphs[1:]
+	}
+	return nil
+}
