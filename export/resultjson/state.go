@@ -1,0 +1,114 @@
+package resultjson
+
+import (
+	"fmt"
+	"hash/crc32"
+	"slices"
+	"strconv"
+
+	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/notation"
+	"github.com/hypercover/hypercover/engine/search"
+)
+
+// stages are the names of the values of search.Stage.
+var stages = [...]string{search.Waiting: "waiting", search.Kept: "kept", search.Expanded: "expanded", search.Dropped: "dropped"}
+
+// checksum notices an edited state, from which a search could go on to a wrong
+// basis. It goes by values, not by the file's bytes, so JSON may be reformatted.
+type checksum struct {
+	sum uint32
+	buf []byte
+}
+
+func (c *checksum) add(text string, f search.Found) {
+	c.buf = append(append(append(c.buf[:0], text...), 0), stages[f.Stage]...)
+	c.buf = strconv.AppendInt(append(c.buf, 0), int64(f.Parent+1), 10)
+	c.buf = strconv.AppendInt(append(c.buf, 0), int64(f.Rule+1), 10)
+	c.sum = crc32.Update(c.sum, crc32.IEEETable, append(c.buf, 0))
+}
+
+func (c *checksum) String() string { return fmt.Sprintf("%08x", c.sum) }
+
+func (e *encoder) state(s *search.State, basis int) {
+	if e.raw(",\n  \"state\": "); s == nil {
+		e.raw("null")
+		return
+	}
+	var sum checksum
+	e.int("{\n    \"round\": ", s.Round)
+	e.int(",\n    \"basis\": ", basis)
+	e.lines(",\n    \"found\": ", 2, len(s.Found), func(i int) {
+		f := s.Found[i]
+		text := notation.Graph(f.Graph)
+		sum.add(text, f)
+		e.string("[", text)
+		e.string(",", stages[f.Stage])
+		e.index(",", f.Parent)
+		e.index(",", f.Rule)
+		e.raw("]")
+	})
+	e.string(",\n    \"checksum\": ", sum.String())
+	e.raw("\n  }")
+}
+
+// state returns nil for a state that does not fit the rest of the result.
+func (d *decoder) state(r *search.Result) *search.State {
+	s := &search.State{}
+	var sum checksum
+	written, basis := "", 0
+	for key := range d.object("round", "basis", "found", "checksum") {
+		switch key {
+		case "round":
+			s.Round = d.int()
+		case "basis":
+			basis = d.int()
+		case "found":
+			s.Found = listOf(d, func() search.Found { return d.found(&sum) })
+		case "checksum":
+			written = d.string()
+		default:
+			d.unknown("round", "basis", "found", "checksum")
+		}
+	}
+	if written != sum.String() || basis != len(r.Basis) {
+		return nil
+	}
+	for i, f := range s.Found {
+		choices := len(r.System.Rules)
+		if f.Parent == graph.Undefined {
+			choices = len(r.System.Errors)
+		}
+		if f.Parent >= i || f.Rule == graph.Undefined || f.Rule >= choices {
+			return nil
+		}
+	}
+	return s
+}
+
+func (d *decoder) found(sum *checksum) (f search.Found) {
+	at, text, items := d.next(), "", 0
+	for i := range d.list() {
+		switch items++; i {
+		case 0:
+			text = d.string()
+		case 1:
+			name := d.string()
+			if stage := slices.Index(stages[:], name); stage >= 0 {
+				f.Stage = search.Stage(stage)
+			} else {
+				d.fail(at, "%q is no stage of a search; choose from %q", name, stages)
+			}
+		case 2:
+			f.Parent = d.index()
+		default:
+			f.Rule = d.index()
+		}
+	}
+	if items != 4 {
+		d.fail(at, `an item of "found" is a list of a graph, a stage, a parent and a rule`)
+	}
+	f.Graph = d.parseGraph(text, at)
+	sum.add(text, f)
+	return f
+}

@@ -1,0 +1,235 @@
+package resultjson
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/notation"
+	"github.com/hypercover/hypercover/engine/order"
+	"github.com/hypercover/hypercover/engine/rewrite"
+	"github.com/hypercover/hypercover/engine/source"
+	"github.com/hypercover/hypercover/engine/system"
+)
+
+func (e *encoder) system(s *system.System) {
+	e.string(",\n  \"system\": {\n    \"name\": ", s.Name)
+	e.position(",\n    ", s.Position)
+	// An order that is not built in is an object, so that its name may be any.
+	if o := cmp.Or[order.Order](s.Order, order.Subgraph); order.IsBuiltin(o) {
+		e.string(",\n    \"order\": ", o.Name())
+	} else {
+		e.string(",\n    \"order\": {\"name\": ", o.Name())
+		e.bool(`, "within": `, o.Class() != nil)
+		e.raw("}")
+	}
+	e.string(",\n    \"matching\": ", s.Matching.String())
+	e.optional(",\n    \"bound\": {\"path\": ", s.Bound.Path.Max, s.Bound.Path.Set)
+	e.optional(`, "multiplicity": `, s.Bound.Multiplicity.Max, s.Bound.Multiplicity.Set)
+	e.bool(`, "within": `, s.Bound.Within != nil)
+	e.lines("},\n    \"rules\": ", 2, len(s.Rules), func(i int) { e.rule(s.Rules[i]) })
+	e.notations(",\n    \"initial\": ", s.Initial)
+	e.notations(",\n    \"errors\": ", s.Errors)
+	e.strings(",\n    \"warnings\": ", 2, s.Warnings)
+	if s.Code != nil {
+		e.table(",\n    \"code\": {\n      \"files\": ", s.Code.Files)
+		e.table(",\n      \"settings\": ", s.Code.Settings)
+		e.raw("\n    }")
+	}
+	e.raw("\n  }")
+}
+
+func (e *encoder) position(separator string, at source.Position) {
+	if at.File != "" {
+		e.string(separator+`"file": `, at.File)
+	}
+	if at.Line != 0 {
+		e.int(separator+`"line": `, at.Line)
+	}
+}
+
+func (e *encoder) rule(r *rewrite.Rule) {
+	text := notation.Rule(r)
+	e.string(`{"name": `, text.Name)
+	e.string(`, "rule": `, text.Main)
+	e.inline(`, "unless": `, len(text.Unless), func(i int) { e.string("", text.Unless[i]) })
+	e.inline(`, "forall": `, len(text.Forall), func(i int) { e.string("", text.Forall[i]) })
+	e.position(", ", r.Position)
+	e.raw("}")
+}
+
+func (e *encoder) table(before string, table map[string]string) {
+	e.raw(before + "{")
+	for i, key := range slices.Sorted(maps.Keys(table)) {
+		e.buf = comma(e.buf, i)
+		e.string("\n        ", key)
+		e.string(": ", table[key])
+	}
+	if len(table) > 0 {
+		e.raw("\n      ")
+	}
+	e.raw("}")
+}
+
+func (d *decoder) system() *system.System {
+	s := &system.System{}
+	for key := range d.object("order", "matching", "rules", "errors") {
+		switch key {
+		case "name":
+			s.Name = d.string()
+		case "file":
+			s.Position.File = d.string()
+		case "line":
+			s.Position.Line = d.int()
+		case "order":
+			s.Order = d.order()
+		case "matching":
+			var err error
+			if s.Matching, err = rewrite.ParseMatching(d.string()); err != nil {
+				d.failWith(d.at, err)
+			}
+		case "bound":
+			s.Bound = d.bound()
+		case "rules":
+			s.Rules = listOf(d, d.rule)
+		case "initial":
+			s.Initial = listOf(d, d.notation)
+		case "errors":
+			s.Errors = listOf(d, d.notation)
+		case "warnings":
+			s.Warnings = listOf(d, d.string)
+		case "code":
+			s.Code = d.code()
+		default:
+			d.unknown("name", "file", "line", "order", "matching", "bound", "rules", "initial", "errors", "warnings", "code")
+		}
+	}
+	return s
+}
+
+func (d *decoder) order() order.Order {
+	if d.err != nil || d.text[d.next()] != '{' {
+		o, err := order.ByName(d.string())
+		if err != nil {
+			d.failWith(d.at, err)
+		}
+		return o
+	}
+	name, within := "", false
+	for key := range d.object("name") {
+		switch key {
+		case "name":
+			name = d.string()
+		case "within":
+			within = d.bool()
+		default:
+			d.unknown("name", "within")
+		}
+	}
+	missing := unrestored(fmt.Sprintf("order %q", name))
+	definition := order.Definition{
+		Name:  name,
+		Steps: func(context.Context, *graph.Graph) ([]*graph.Morphism, error) { return nil, missing },
+		Leq:   func(context.Context, *graph.Graph, *graph.Graph) (bool, error) { return false, missing },
+		Complements: func(context.Context, rewrite.Complement, order.Bound, []graph.Label, func(*graph.Graph) error) error {
+			return missing
+		},
+	}
+	if within {
+		definition.Within = failingClass(missing)
+	}
+	return order.New(definition)
+}
+
+func unrestored(what string) error {
+	return fmt.Errorf("%s is a function, which was not restored from the code in the result", what)
+}
+
+func failingClass(err error) order.Class {
+	return func(context.Context, *graph.Graph) (bool, error) { return false, err }
+}
+
+func (d *decoder) bound() (b order.Bound) {
+	limit := func() order.Limit {
+		if d.null() {
+			return order.Limit{}
+		}
+		return order.AtMost(d.int())
+	}
+	for key := range d.object() {
+		switch key {
+		case "path":
+			b.Path = limit()
+		case "multiplicity":
+			b.Multiplicity = limit()
+		case "within":
+			if d.bool() {
+				b.Within = failingClass(unrestored("the bound's within"))
+			}
+		default:
+			d.unknown("path", "multiplicity", "within")
+		}
+	}
+	return b
+}
+
+func (d *decoder) rule() *rewrite.Rule {
+	var text notation.RuleText
+	var written source.Position
+	at := d.next()
+	for key := range d.object("name", "rule") {
+		switch key {
+		case "name":
+			text.Name = d.string()
+		case "rule":
+			text.Main = d.string()
+		case "unless":
+			text.Unless = listOf(d, d.string)
+		case "forall":
+			text.Forall = listOf(d, d.string)
+		case "file":
+			written.File = d.string()
+		case "line":
+			written.Line = d.int()
+		default:
+			d.unknown("name", "rule", "unless", "forall", "file", "line")
+		}
+	}
+	r, err := notation.ParseRule(text)
+	if err != nil {
+		d.failWith(at, err)
+		return nil
+	}
+	for _, g := range r.Graphs() {
+		for _, e := range g.Edges {
+			d.checkArity(e, at)
+		}
+	}
+	r.Position = written
+	return r
+}
+
+func (d *decoder) code() *system.Code {
+	table := func() map[string]string {
+		entries := map[string]string{}
+		for key := range d.object() {
+			entries[key] = d.string()
+		}
+		return entries
+	}
+	code := &system.Code{}
+	for key := range d.object("files", "settings") {
+		switch key {
+		case "files":
+			code.Files = table()
+		case "settings":
+			code.Settings = table()
+		default:
+			d.unknown("files", "settings")
+		}
+	}
+	return code
+}

@@ -1,0 +1,120 @@
+package resultjson
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/notation"
+	"github.com/hypercover/hypercover/engine/search"
+	"github.com/hypercover/hypercover/engine/system"
+	"github.com/hypercover/hypercover/engine/trace"
+)
+
+// Write writes a result, less its Rounds and the morphisms of its trace. It buffers its output itself.
+func Write(w io.Writer, r *search.Result) error {
+	e := &encoder{w: w, buf: make([]byte, 0, flushSize/4)}
+	e.int("{\n  \"format\": ", Format)
+	if e.raw(",\n  \"verdict\": "); r.Verdict == search.NoVerdict {
+		e.raw("null")
+	} else {
+		e.string("", string(r.Verdict))
+	}
+	e.string(",\n  \"reason\": ", r.Reason)
+	e.bool(",\n  \"complete\": ", r.Complete)
+	e.lines(",\n  \"basis\": ", 1, len(r.Basis), func(i int) { e.graph("", r.Basis[i]) })
+	e.trace(r.Trace)
+	e.strings(",\n  \"warnings\": ", 1, r.Warnings)
+	e.system(cmp.Or(r.System, &system.System{}))
+	e.stats(r.Stats)
+	e.links(r.Links)
+	e.proof(r.Proof)
+	e.state(r.State, len(r.Basis))
+	e.raw("\n}\n")
+	e.flush()
+	return e.err
+}
+
+func (e *encoder) strings(before string, depth int, list []string) {
+	e.lines(before, depth, len(list), func(i int) { e.string("", list[i]) })
+}
+
+func (e *encoder) notations(before string, graphs []*graph.Graph) {
+	e.lines(before, 2, len(graphs), func(i int) { e.string("", notation.Graph(graphs[i])) })
+}
+
+func (e *encoder) trace(t *trace.Trace) {
+	items := 0
+	if t != nil {
+		items = 1 + len(t.Steps)
+	} else {
+		t = &trace.Trace{Initial: graph.Undefined, Error: graph.Undefined}
+	}
+	e.lines(",\n  \"trace\": ", 1, items, func(i int) {
+		switch {
+		case i == 0:
+			e.graph(`{"graph": `, t.Start)
+		case t.Steps[i-1].Lossy:
+			e.graph(`{"lossy": true, "graph": `, t.Steps[i-1].Graph)
+		default:
+			e.string(`{"rule": `, t.Steps[i-1].Rule)
+			e.graph(`, "graph": `, t.Steps[i-1].Graph)
+		}
+		e.raw("}")
+	})
+	e.index(",\n  \"initial\": ", t.Initial)
+	e.index(",\n  \"error\": ", t.Error)
+}
+
+func (e *encoder) stats(s search.Stats) {
+	e.buf = fmt.Appendf(e.buf, ",\n  \"stats\": {\n    \"seconds\": %d.%09d", s.Elapsed/time.Second, s.Elapsed%time.Second)
+	e.int(",\n    \"rounds\": ", s.Rounds)
+	e.int(",\n    \"expanded\": ", s.Expanded)
+	e.int(",\n    \"candidates\": ", s.Candidates)
+	e.int(",\n    \"largest\": ", s.Largest)
+	e.int(",\n    \"explored\": ", s.Explored)
+	e.inline(",\n    \"history\": ", len(s.History), func(i int) {
+		e.int("[", s.History[i].Expanded)
+		e.int(",", s.History[i].Kept)
+		e.int(",", s.History[i].Waiting)
+		e.raw("]")
+	})
+	e.raw("\n  }")
+}
+
+func (e *encoder) links(links []search.Link) {
+	e.lines(",\n  \"links\": ", 1, len(links), func(i int) {
+		e.index(`{"error":`, links[i].Error)
+		e.int(`,"steps":`, links[i].Steps)
+		e.index(`,"rule":`, links[i].Rule)
+		if e.index(`,"to":`, links[i].To); links[i].Guess {
+			e.raw(`,"guess":true`)
+		}
+		e.raw("}")
+	})
+}
+
+func (e *encoder) proof(p *search.Proof) {
+	if e.raw(",\n  \"proof\": "); p == nil {
+		e.raw("null")
+		return
+	}
+	e.string("{\n    \"order\": ", p.Order)
+	e.lines(",\n    \"type_graphs\": ", 2, len(p.TypeGraphs), func(i int) {
+		e.lines("", 3, len(p.TypeGraphs[i]), func(k int) { e.graph("", p.TypeGraphs[i][k]) })
+	})
+	e.lines(",\n    \"counts\": ", 2, len(p.Counts), func(i int) {
+		weights := p.Counts[i].Weights
+		e.inline(`{"weights":`, len(weights), func(k int) {
+			e.string(`{"label":`, weights[k].Label)
+			e.int(`,"weight":`, weights[k].Weight)
+			e.raw("}")
+		})
+		e.int(`,"limit":`, p.Counts[i].Limit)
+		e.raw("}")
+	})
+	e.lines(",\n    \"states\": ", 2, len(p.States), func(i int) { e.graph("", p.States[i]) })
+	e.raw("\n  }")
+}
