@@ -1,0 +1,200 @@
+package scene
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/emicklei/dot"
+
+	"github.com/hypercover/hypercover/engine/source"
+)
+
+// dotDefaults follows the opening brace. The library cannot write such statements,
+// and would repeat these attributes for every node and edge.
+const dotDefaults = `
+	node [fontname="Helvetica",fontsize=11,margin=0,shape=box];
+	edge [fontname="Helvetica",fontsize=11,arrowsize=0.7];`
+
+// DOT returns the picture for Graphviz. It selects the layout engine nop2,
+// which draws everything where it is given, in linear time.
+func (p Picture) DOT() string {
+	root := dot.NewGraph(dot.Directed).ID("hypercover")
+	w := dotWriter{height: p.Size.Y}
+	root.Attrs("layout", dot.Literal("nop2"), "outputorder", dot.Literal("edgesfirst"), "pad", dot.Literal("0.12"), "bb", w.box(Point{}, p.Size))
+	w.block(root, Point{}, p.Block)
+
+	var body, out strings.Builder
+	root.Write(&body)
+	head, rest, _ := strings.Cut(body.String(), "{")
+	out.Grow(body.Len() + len(dotDefaults))
+	out.WriteString(head + "{" + dotDefaults + "\n")
+	for line := range strings.Lines(rest) {
+		if strings.TrimSpace(line) != "" {
+			out.WriteString(line)
+		}
+	}
+	writeComments(&out, "// ", p.Listed)
+	return out.String()
+}
+
+// writeComments keeps each line below what Graphviz and TeX can read.
+func writeComments(out *strings.Builder, prefix string, lines []string) {
+	for _, line := range lines {
+		out.WriteString(prefix + source.Printable(Legible(line, 1000)) + "\n")
+	}
+}
+
+type dotWriter struct {
+	height float64
+	items  int
+}
+
+// key returns a new name. The library writes items in the order of their names.
+func (w *dotWriter) key() string {
+	w.items++
+	return strconv.Itoa(100_000_000 + w.items)
+}
+
+func (w *dotWriter) block(into *dot.Graph, origin Point, b Block) {
+	if b.Frame.Stroke != "" {
+		into = into.Subgraph(w.key(), dot.ClusterOption{})
+		into.Delete("label")
+		into.Attr("bb", w.box(origin, b.Size))
+		// A cluster inherits from the one around it, so nothing is left to defaults.
+		into.Attrs("penwidth", number(b.Frame.Width), "color", quoted(string(b.Frame.Stroke)), "fillcolor", quoted(string(b.Frame.Fill)), "style", styles(b.Frame, "rounded"))
+	}
+	nodes := make([]dot.Node, len(b.Shapes))
+	for i, s := range b.Shapes {
+		nodes[i] = w.shape(into, origin, s)
+	}
+	for _, l := range b.Lines {
+		w.line(into, origin, l, nodes[l.From], nodes[l.To])
+	}
+	for _, child := range b.Children {
+		w.block(into, origin.Add(child.Corner), child.Block)
+	}
+}
+
+func (w *dotWriter) shape(into *dot.Graph, origin Point, s Shape) dot.Node {
+	node := into.Node(w.key())
+	set := node.AttributesMap
+	set.Attr("pos", quoted(w.point(origin.Add(s.Centre))))
+	set.Attr("width", inches(s.Size.X))
+	set.Attr("height", inches(s.Size.Y))
+	if s.Form == Paragraph {
+		setText(set, s.Text, `\l`)
+		set.Attr("shape", dot.Literal("plaintext"))
+		return node
+	}
+	setText(set, s.Text, `\n`)
+	switch s.Form {
+	case Anchor:
+		set.Attrs("shape", dot.Literal("point"), "style", dot.Literal("invis"))
+		return node
+	case Ellipse, DoubleEllipse:
+		set.Attrs("shape", dot.Literal("ellipse"), "fixedsize", dot.Literal("shape"))
+		if s.Form == DoubleEllipse { // Graphviz adds the second outline outside
+			set.Attrs("peripheries", dot.Literal("2"), "width", inches(s.Size.X-8), "height", inches(s.Size.Y-8))
+		}
+	}
+	corners := ""
+	if s.Form == RoundedBox {
+		corners = "rounded"
+	}
+	setPen(set, s.Style)
+	set.Attr("fillcolor", quoted(string(s.Style.Fill)))
+	set.Attr("style", styles(s.Style, corners))
+	return node
+}
+
+func (w *dotWriter) line(into *dot.Graph, origin Point, l Line, from, to dot.Node) {
+	var points []string
+	for _, p := range l.path() {
+		points = append(points, w.point(origin.Add(p)))
+	}
+	curve := strings.Join(points, " ")
+	if l.Style.Fill != "" {
+		halo := into.Edge(from, to)
+		halo.Attrs("pos", quoted(curve), "dir", dot.Literal("none"))
+		setPen(halo.AttributesMap, Style{Stroke: l.Style.Fill, Width: haloWidth})
+	}
+	set := into.Edge(from, to).AttributesMap
+	if l.Arrow {
+		curve = "e," + w.point(origin.Add(l.tip())) + " " + curve
+	} else {
+		set.Attr("dir", dot.Literal("none"))
+	}
+	set.Attr("pos", quoted(curve))
+	setPen(set, l.Style)
+	if l.Style.Dash != Solid {
+		set.Attr("style", dot.Literal(l.Style.Dash))
+	}
+	if l.Label.Content != "" {
+		setText(set, l.Label, `\n`)
+		set.Attr("lp", quoted(w.point(origin.Add(l.LabelAt))))
+	}
+}
+
+func setPen(set dot.AttributesMap, s Style) {
+	set.Attr("color", quoted(string(s.Stroke)))
+	if s.Width != 1 {
+		set.Attr("penwidth", number(s.Width))
+	}
+}
+
+// setText sets a label. The library's own quoting is Go's, which Graphviz reads differently.
+func setText(set dot.AttributesMap, t Text, lineEnd string) {
+	var label strings.Builder
+	for _, r := range t.Content {
+		switch r {
+		case '"', '\\':
+			label.WriteString(`\` + string(r))
+		case '&':
+			label.WriteString("&amp;")
+		case '\n':
+			label.WriteString(lineEnd)
+		default:
+			label.WriteRune(r)
+		}
+	}
+	if lineEnd == `\l` {
+		label.WriteString(lineEnd)
+	}
+	set.Attr("label", quoted(label.String()))
+	if t.Colour != "" {
+		set.Attr("fontcolor", quoted(string(t.Colour)))
+	}
+	if t.Size != 11 && t.Size != 0 {
+		set.Attr("fontsize", number(t.Size))
+	}
+	if t.Bold {
+		set.Attr("fontname", quoted("Helvetica-Bold"))
+	}
+}
+
+func styles(s Style, corners string) dot.Literal {
+	list := "filled"
+	for _, more := range []string{corners, string(s.Dash)} {
+		if more != "" {
+			list += "," + more
+		}
+	}
+	return quoted(list)
+}
+
+// point writes a place in Graphviz's coordinates, in which Y grows upwards.
+func (w *dotWriter) point(p Point) string { return decimal(p.X, 10) + "," + decimal(w.height-p.Y, 10) }
+
+func (w *dotWriter) box(corner, size Point) dot.Literal {
+	return quoted(w.point(corner.Add(Point{Y: size.Y})) + "," + w.point(corner.Add(Point{X: size.X})))
+}
+
+func quoted(text string) dot.Literal { return dot.Literal(`"` + text + `"`) }
+func number(x float64) dot.Literal   { return dot.Literal(decimal(x, 10)) }
+func inches(x float64) dot.Literal   { return dot.Literal(decimal(max(x/72, 0.01), 100)) }
+
+// decimal writes x rounded to a multiple of 1/parts, never as "-0".
+func decimal(x, parts float64) string {
+	return strconv.FormatFloat(float64(int64(math.Round(x*parts)))/parts, 'f', -1, 64)
+}
