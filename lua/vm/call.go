@@ -83,7 +83,7 @@ func (m *VM) call(l *lua.LState, args, results int) {
 }
 
 func (m *VM) checkDepth() {
-	if m.depth >= maxGoCalls {
+	if m.depth >= maxGoCalls+m.headroom {
 		m.fail("stack overflow: more than %d nested calls through pcall, coroutines, callbacks or require", maxGoCalls)
 	}
 }
@@ -111,7 +111,6 @@ type failure struct {
 type protection struct {
 	body    func()
 	handler func(*failure)
-	depth   int // VM.depth at its start
 	failed  *failure
 }
 
@@ -122,11 +121,11 @@ func (m *VM) protect(l *lua.LState, handler func(*failure), body func()) *failur
 	l.Push(m.probe)
 	l.Call(0, 0)
 
-	p := &protection{body: body, handler: handler, depth: m.depth}
+	p, depth, headroom := &protection{body: body, handler: handler}, m.depth, m.headroom
 	m.protection = p
 	l.Push(m.guard)
 	_ = l.PCall(0, 0, nil) // guarded has kept the error in p
-	m.depth = p.depth
+	m.depth, m.headroom = depth, headroom
 	return p.failed
 }
 
@@ -144,7 +143,7 @@ func (m *VM) guarded(l *lua.LState) int {
 			m.examine(l, thrown, p.failed)
 			if p.handler != nil && !p.failed.overflow {
 				p.failed.overflow = true // unless the handler finds room to run
-				m.depth = p.depth
+				m.headroom = handlerHeadroom
 				p.handler(p.failed)
 				p.failed.overflow = false
 			}

@@ -63,6 +63,10 @@ func (m *VM) goError(failed *failure) error {
 		}
 	}
 	at, rest := splitPosition(message)
+	// Each coroutine.wrap or assert that passes an error on adds its own line.
+	for inner, after := splitPosition(rest); inner.Line != 0 && inner.File == at.File; inner, after = splitPosition(rest) {
+		at, rest = inner, after
+	}
 	if at.Line == 0 || isBuiltin(at.File) && failed.at.Line != 0 {
 		at = failed.at
 	}

@@ -182,9 +182,6 @@ func (m *VM) start(co *coroutine) {
 	for _, unreachable := range all.dropped.take() {
 		m.bury(unreachable)
 	}
-	if len(all.suspended) >= maxCoroutines {
-		m.fail("more than %d coroutines are suspended at once; let some finish", maxCoroutines)
-	}
 	if last := len(all.spare) - 1; last >= 0 {
 		co.thread, all.spare = all.spare[last], all.spare[:last]
 	} else {

@@ -17,12 +17,12 @@ func (m *VM) openIO() {
 	all := &m.streams
 	all.metatable = m.newLibrary(library{
 		"close":      ioClose,
-		"flush":      func(c invocation) int { return c.flush(c.stream(1)) },
-		"lines":      func(c invocation) int { return c.lines(c.stream(1), false) },
-		"read":       func(c invocation) int { return c.readFrom(c.stream(1), 2) },
+		"flush":      func(c invocation) int { return c.flush(c.stream()) },
+		"lines":      func(c invocation) int { return c.lines(c.stream(), false) },
+		"read":       func(c invocation) int { return c.readFrom(c.stream(), 2) },
 		"seek":       fileSeek,
-		"setvbuf":    func(c invocation) int { return c.flush(c.stream(1)) },
-		"write":      func(c invocation) int { return c.writeTo(c.stream(1), 2) },
+		"setvbuf":    func(c invocation) int { return c.flush(c.stream()) },
+		"write":      func(c invocation) int { return c.writeTo(c.stream(), 2) },
 		"__tostring": fileTostring,
 	})
 	all.metatable.RawSetString("__index", all.metatable)
@@ -54,10 +54,11 @@ func asStream(value lua.LValue) (s *stream, ok bool) {
 	return s, ok
 }
 
-func (c invocation) stream(n int) *stream {
-	s, ok := asStream(c.l.Get(n))
+// stream returns the first argument.
+func (c invocation) stream() *stream {
+	s, ok := asStream(c.l.Get(1))
 	if !ok {
-		c.wrongType(n, "FILE*")
+		c.wrongType(1, "FILE*")
 	}
 	return c.usable(s)
 }
@@ -116,7 +117,7 @@ func ioClose(c invocation) int {
 	if c.count() == 0 {
 		c.l.Push(c.streams.output.value)
 	}
-	return c.outcome(c.closeStream(c.stream(1)), "")
+	return c.outcome(c.closeStream(c.stream()), "")
 }
 
 func ioType(c invocation) int {
@@ -133,7 +134,7 @@ func fileTostring(c invocation) int {
 	if s, ok := asStream(c.l.Get(1)); ok && s.closed {
 		return c.results(lua.LString("file (closed)"))
 	}
-	return c.results(lua.LString(fmt.Sprintf("file (%p)", c.stream(1))))
+	return c.results(lua.LString(fmt.Sprintf("file (%p)", c.stream())))
 }
 
 // redirect is io.input and io.output.
@@ -141,7 +142,7 @@ func (c invocation) redirect(current **stream, mode string) int {
 	if lua.LVCanConvToString(c.l.Get(1)) {
 		*current = c.mustOpen(mode)
 	} else if !c.omitted(1) {
-		*current = c.stream(1)
+		*current = c.stream()
 	}
 	return c.results((*current).value)
 }
@@ -163,7 +164,7 @@ func (c invocation) writeTo(s *stream, first int) int {
 }
 
 func fileSeek(c invocation) int {
-	s, origin := c.stream(1), c.textOr(2, "cur")
+	s, origin := c.stream(), c.textOr(2, "cur")
 	whence := slices.Index([]string{io.SeekStart: "set", io.SeekCurrent: "cur", io.SeekEnd: "end"}, origin)
 	if whence < 0 {
 		c.badArgument(2, "invalid option '%s'", origin)

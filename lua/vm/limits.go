@@ -8,7 +8,7 @@ const (
 	maxCalls          = 20000     // Lua calls in progress
 	maxCoroutineCalls = 8000      // the same in a coroutine, where each costs a byte in advance
 	maxGoCalls        = 200       // calls from Go to Lua in progress: pcall, resume, callbacks, require
-	maxCoroutines     = 100000    // suspended at once
+	handlerHeadroom   = 20        // more of those for the handler of xpcall, which may have to report the overflow
 	maxResults        = 100000    // values from unpack or string.byte
 )
 

@@ -23,6 +23,7 @@ func (m *VM) newRuntime() *compile.Runtime {
 		Length:     m.newOperator(length),
 		Modulo:     m.newOperator(arithmetic("__mod", modulo)),
 		Power:      m.newOperator(arithmetic("__pow", number.Pow)),
+		FitList:    m.newOperator(fitList),
 		ForNumbers: m.newOperator(forNumbers),
 		MayReplace: m.newOperator(mayReplace),
 		Poll: func() {

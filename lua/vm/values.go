@@ -2,7 +2,6 @@ package vm
 
 import (
 	"iter"
-	"reflect"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -48,30 +47,6 @@ func Pairs(t *lua.LTable) iter.Seq2[lua.LValue, lua.LValue] {
 			key, value = t.Next(key)
 		}
 	}
-}
-
-// arrayField locates a table's slice, for whose length gopher-lua has no accessor.
-var arrayField, _ = reflect.TypeFor[lua.LTable]().FieldByName("array")
-
-// Length is Lua's # on a table. It takes logarithmic time, where LTable.Len
-// scans all the items that were ever removed.
-func Length(t *lua.LTable) int {
-	// Item low is present or low is 0, and item high is absent.
-	low, high := 0, reflect.ValueOf(t).Elem().Field(arrayField.Index[0]).Len()
-	if high == 0 || t.RawGetInt(high) != lua.LNil {
-		low, high = high, high+1
-		for high < 1<<40 && item(t, high) != lua.LNil {
-			low, high = high, 2*high
-		}
-	}
-	for high-low > 1 {
-		if middle := (low + high) / 2; item(t, middle) == lua.LNil {
-			high = middle
-		} else {
-			low = middle
-		}
-	}
-	return low
 }
 
 // item is t[i]. LTable.RawGetInt overlooks the indexes that are kept in the map.

@@ -45,6 +45,7 @@ type VM struct {
 	guard, probe *lua.LFunction // see protect
 	protection   *protection    // of the protected call that is about to start
 	depth        int            // calls from Go to Lua in progress
+	headroom     int            // further calls allowed, while an error handler runs
 	raised       raised
 	exit         *ExitError // set while os.exit unwinds the stack
 

@@ -4,6 +4,7 @@ local function try(text, ...)
   if chunk then print(pcall(chunk, ...)) else print(message) end
 end
 
+-- luacheck: no max string line length
 for line in ([==[
 local a, b = 1, 2; a, b = b, a; return a, b
 local a, b = 1, 2; local a, b = b, a; return a, b

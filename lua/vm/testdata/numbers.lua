@@ -18,9 +18,10 @@ end
 
 for _, text in ipairs {
   "1", " 1 ", "\t1\r\n", "", " ", "1 2", "010", "0x1F", "-0X1f", "0x", "0x.8", "0x1p-1", "0b1", "0o7", "1_000", "1e2",
-  "1e", "e1", ".5", "5.", ".", "+1", "--1", "+-1", "1e400", "1e-400", "inf", "-Infinity", "1f", "9007199254740993", "z",
+  "1e", "e1", ".5", "5.", ".", "+1", "--1", "+-1", "1e400", "1e-400", "inf", "-Infinity", "1f",
+  "9007199254740993", "z",
 } do
-  print(tonumber(text), tonumber(text, 36), text:find("^0x$") or tonumber(text, 16), (pcall(function() return text + 0 end)))
+  print(tonumber(text), tonumber(text, 36), tonumber(text, 16), (pcall(function() return text + 0 end)))
 end
 print(tonumber("101", 2), tonumber("2", 2), tonumber(17, 8), tonumber(nil), tonumber({}), pcall(tonumber, "1", 99))
 
@@ -31,7 +32,8 @@ for power = -300, 300 do
   if power ~= 23 and power ~= 210 then exactly(10 ^ power) end
 end
 for n = 1, 200 do
-  exactly((n ^ 3) ^ (1 / 3), math.log(2 ^ n) / math.log(2), math.sqrt(n), math.fmod(-n, 7), n % 0.3, math.rad(n), math.deg(n))
+  exactly((n ^ 3) ^ (1 / 3), math.log(2 ^ n) / math.log(2), math.sqrt(n), math.fmod(-n, 7), n % 0.3)
+  exactly(math.rad(n), math.deg(n))
   print(1.1 ^ n, (-1.5) ^ -n, math.exp(n / 7), math.log(n), math.pow(n, 2.5), math.frexp(n))
   print(("%.12g"):format(math.log10(n))) -- the C library's own last place is not exact
 end

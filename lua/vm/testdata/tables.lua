@@ -1,3 +1,4 @@
+-- luacheck: read globals table.getn table.foreach table.foreachi
 local function show(t, n)
   local items = {}
   for i = -1, n do items[#items + 1] = tostring(t[i]) end
@@ -33,7 +34,8 @@ print(pcall(table.sort, { 1, nil, 2 }))
 print(pcall(table.sort, {}, 1))
 print(pcall(table.concat, { 1, {}, 3 }))
 print(pcall(table.concat, { 1, 2 }, ",", 1, 3))
-print(table.concat({ [0] = 0, 0.1 + 0.2, 1e100 }, 0, 0), table.concat({ 1, 2 }, ",", 3), table.concat({ 1, 2, 3 }, nil, "2"))
+print(table.concat({ [0] = 0, 0.1 + 0.2, 1e100 }, 0, 0))
+print(table.concat({ 1, 2 }, ",", 3), table.concat({ 1, 2, 3 }, nil, "2"))
 print(pcall(table.insert, {}))
 print(pcall(table.insert, {}, 1, 2, 3))
 print(unpack({ 1, nil, 3 }))
@@ -42,6 +44,22 @@ print(unpack({}, 1, 0), select("#", unpack({}, 1, 5000)))
 print(pcall(unpack, {}, 1, 1e7))
 print(table.maxn { [1.5] = 1, [-3] = 1 }, table.maxn { [1e9] = 1 }, table.getn { 1, 2 })
 print(table.foreach({ 5 }, print), table.foreachi({ "a", "b" }, function(i, v) return i == 2 and v or nil end))
+
+-- Every arrangement of holes in a constructor, and a stray index after a list.
+for size = 1, 9 do
+  for mask = 0, 2 ^ size - 1 do
+    local items = {}
+    for i = 1, size do items[i] = math.floor(mask / 2 ^ (i - 1)) % 2 == 1 and "1" or "nil" end
+    local text = table.concat(items, ",")
+    print(text, loadstring("return #{" .. text .. "}, #{ k = 1, select(1, " .. text .. ") }")())
+  end
+end
+for _, stray in ipairs { 5, 10, 100, 1000 } do
+  local empty, filled = {}, { 1, 2, 3 }
+  empty[stray], filled[stray] = true, true
+  table.insert(empty, "first")
+  print(#empty, empty[1], #filled, table.concat(filled), unpack(filled))
+end
 
 for _, position in ipairs { 0, 1, 3, 6 } do
   local t = { 1, 2, 3 }

@@ -45,6 +45,7 @@ type Runtime struct {
 	Length     *lua.LFunction
 	Modulo     *lua.LFunction
 	Power      *lua.LFunction
+	FitList    *lua.LFunction // gives a new table, or a copy, whose list has no spare capacity if it has holes
 	ForNumbers *lua.LFunction // converts the start, limit and step of a loop
 	MayReplace *lua.LFunction // whether a tail call to its argument may drop the caller's frame
 	Poll       func()         // called now and then while compiling; it may panic to stop that
@@ -69,7 +70,7 @@ func Chunk(text, name string, runtime *Runtime) (proto *lua.FunctionProto, err e
 			panic(thrown)
 		}
 	}()
-	p := &parser{lexer: lexer{name: name, text: text, line: 1, poll: runtime.Poll}, globals: map[string]int{}}
+	p := &parser{lexer: lexer{name: name, text: text, line: 1, poll: runtime.Poll}}
 	main := p.chunk()
 	template, err := withGlobals(p.globals, name)
 	if err != nil {

@@ -122,7 +122,7 @@ func (g *generator) constructor(c *constructor) int {
 	// Without a size, gopher-lua makes room for 32 entries when the first is set.
 	listSize, mapSize := min(items, largestArgument), min(len(c.fields)-items, largestArgument)
 	if len(c.fields) == 0 {
-		listSize, mapSize = 4, 1
+		listSize, mapSize = 7, 1
 	}
 	g.emit(lua.OP_NEWTABLE, table, listSize, mapSize)
 
@@ -150,6 +150,12 @@ func (g *generator) constructor(c *constructor) int {
 	}
 	if waiting := g.free - table - 1; waiting > 0 {
 		flush(waiting)
+	}
+	if last := len(c.fields) - 1; items > listSize || last >= 0 && c.fields[last].key == nil && yieldsMany(c.fields[last].value) {
+		g.move(g.reserve(1), table)
+		g.evaluate(&constant{g.runtime.FitList}, table)
+		g.emit(lua.OP_CALL, table, 2, 2)
+		g.release(table + 1)
 	}
 	return table
 }

@@ -10,14 +10,15 @@ type parser struct {
 	nesting  int
 
 	function *function
-	visible  []*variable // in order of declaration
+	visible  []*variable          // in order of declaration
+	byName   map[string]*variable // the innermost of them with each name
 	inLoop   bool
 	globals  map[string]int // numbered in order of appearance
 }
 
 func (p *parser) chunk() *function {
 	main := &function{variadic: true}
-	p.function = main
+	p.function, p.byName, p.globals = main, map[string]*variable{}, map[string]int{}
 	p.next()
 	main.body = p.block()
 	if p.token.kind != tokenEnd {
@@ -81,8 +82,8 @@ func (p *parser) declare(name string) *variable {
 	if n := len(p.visible); n >= maxLocals && p.visible[n-maxLocals].owner == p.function {
 		p.tooManyLocals()
 	}
-	v := &variable{name: name, owner: p.function}
-	p.visible = append(p.visible, v)
+	v := &variable{name: name, owner: p.function, shadows: p.byName[name]}
+	p.visible, p.byName[name] = append(p.visible, v), v
 	return v
 }
 
@@ -100,11 +101,9 @@ func (p *parser) declareAll(names []string) []*variable {
 
 // resolve returns what a name means here.
 func (p *parser) resolve(name string) expression {
-	for _, v := range slices.Backward(p.visible) {
-		if v.name == name {
-			p.use(v)
-			return &local{v}
-		}
+	if v := p.byName[name]; v != nil {
+		p.use(v)
+		return &local{v}
 	}
 	if _, known := p.globals[name]; !known {
 		if len(p.globals) == maxGlobals {
@@ -128,7 +127,12 @@ func (p *parser) use(v *variable) {
 }
 
 // closeScope forgets all but the first n visible variables.
-func (p *parser) closeScope(n int) { p.visible = p.visible[:n] }
+func (p *parser) closeScope(n int) {
+	for _, v := range slices.Backward(p.visible[n:]) {
+		p.byName[v.name] = v.shadows
+	}
+	p.visible = p.visible[:n]
+}
 
 // functionBody parses parameters and statements, after the given "function".
 func (p *parser) functionBody(opening token, isMethod bool) *function {

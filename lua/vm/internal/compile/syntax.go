@@ -6,6 +6,7 @@ import lua "github.com/yuin/gopher-lua"
 type variable struct {
 	name     string
 	owner    *function
+	shadows  *variable
 	used     bool
 	captured bool // by an inner function
 	assigned bool // after its declaration
