@@ -94,48 +94,42 @@ func (r *runs) next(i int) []int {
 	return next
 }
 
-// cover reports whether a run from t1 ends above s2. Two kinds of run are likely
-// and cheap to see: one step that ends a step above s2, and a way down to s1.
+// cover reports whether a run from t1 ends above s2. It is enough to reach s1.
 func (r *runs) cover(s1, s2 *graph.Graph) (bool, error) {
-	const tooMany, tooMuchLarger = 500, 6
-	first := r.next(0)
+	const tooMany, tooMuchLarger = 2000, 6 // leq may take exponential time
+	reaches := func(g *graph.Graph) bool { return r.reached.Index(r.ctx, g) != graph.Undefined }
 	r.work++
-	for _, g := range []*graph.Graph{s1, s2} {
-		if r.reached.Index(r.ctx, g) != graph.Undefined {
-			return true, nil
-		}
+	if r.next(0); reaches(s1) || reaches(s2) {
+		return true, nil
 	}
 	r.cut = false
 	largest := max(s2.Size(), r.reached.Graphs[0].Size()) + tooMuchLarger
-	queue, seen := []int{0}, map[int]bool{0: true}
-	for at := 0; at < len(queue) && r.ctx.Err() == nil; at++ {
-		g := r.reached.Graphs[queue[at]]
-		if at > tooMany+len(first) || g.Size() > largest {
-			r.cut = true
-			continue
-		}
-		if g.Size() >= s2.Size() {
-			r.work += leqCost / 2
-			if above, err := r.order.Leq(r.ctx, s2, g); above || err != nil {
-				return above, err
+	seen := map[int]bool{0: true}
+	for level := []int{0}; len(level) > 0 && r.ctx.Err() == nil; {
+		for _, i := range level {
+			if g := r.reached.Graphs[i]; g.Size() >= s2.Size() {
+				r.work += leqCost / 2
+				if above, err := r.order.Leq(r.ctx, s2, g); above || err != nil {
+					return above, err
+				}
 			}
 		}
-		// Most searches end among the first successors, so those are expanded last.
-		if at == len(queue)-1 {
-			for _, i := range slices.Clone(queue) {
-				if len(queue) > tooMany+len(first) {
+		var further []int
+		for _, i := range level {
+			if len(seen) > tooMany {
+				r.cut = true
+				break
+			}
+			for _, j := range r.next(i) {
+				if r.reached.Graphs[j].Size() > largest {
 					r.cut = true
-					break
-				}
-				for _, j := range r.next(i) {
-					if !seen[j] {
-						seen[j], queue = true, append(queue, j)
-					}
+				} else if !seen[j] {
+					seen[j], further = true, append(further, j)
 				}
 			}
-			if r.reached.Index(r.ctx, s1) != graph.Undefined {
-				return true, nil
-			}
+		}
+		if level = further; reaches(s1) || reaches(s2) {
+			return true, nil
 		}
 	}
 	return false, nil

@@ -92,7 +92,7 @@ func named(f *graph.Morphism, avoid ...*graph.Graph) *graph.Morphism {
 	for _, g := range avoid {
 		taken = append(taken, g.Nodes...)
 	}
-	free := slices.DeleteFunc(graph.Letters(len(taken)+len(f.Target.Nodes)), func(name string) bool { return slices.Contains(taken, name) })
+	free := slices.DeleteFunc(slices.Clone(graph.Letters(len(taken)+len(f.Target.Nodes))), func(name string) bool { return slices.Contains(taken, name) })
 	target := &graph.Graph{Edges: f.Target.Edges}
 	for _, v := range f.Inverse().Nodes {
 		if v == graph.Undefined {

@@ -17,6 +17,7 @@ import (
 
 	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/order"
+	"github.com/hypercover/hypercover/engine/rewrite"
 	"github.com/hypercover/hypercover/engine/system"
 )
 
@@ -27,15 +28,19 @@ const (
 	MaxEffort   = 10000
 )
 
+// The work for the small cases of a law, and as much again for its random ones.
+const fullBudget, quickBudget = 50000, 1800
+
 // Options says what to try. The zero value tries DefaultLabels for a few seconds.
 type Options struct {
 	// Model, if set, gives the labels, the bound, the kind of matching and the
 	// rules for compatibility. Its own order plays no part.
-	Model  *system.System
-	Labels []graph.Label // in place of the default ones; with a model, besides its own
-	Seed   uint64
-	Size   int // the most nodes and edges of a random graph; 0 means DefaultSize
-	Effort int // multiplies the work spent on each law; 0 means 1
+	Model    *system.System
+	Labels   []graph.Label    // in place of the default ones; with a model, besides its own
+	Matching rewrite.Matching // without a model
+	Seed     uint64
+	Size     int // the most nodes and edges of a random graph; 0 means DefaultSize
+	Effort   int // multiplies the work spent on each law; 0 means 1
 }
 
 // DefaultLabels returns a label of each arity up to 3, and a second binary one.
@@ -46,14 +51,13 @@ func DefaultLabels() []graph.Label {
 // Check tests every law. An error means bad options, a failing callback of the
 // order or a cancelled context, never a law that does not hold.
 func Check(ctx context.Context, o order.Order, options Options) (*Report, error) {
-	const work = 50000
 	if options.Size < 0 || options.Size > MaxSize {
 		return nil, fmt.Errorf("size must be between 1 and %d, since a graph has exponentially many order morphisms", MaxSize)
 	}
 	if options.Effort < 0 || options.Effort > MaxEffort {
 		return nil, fmt.Errorf("effort must be between 1 and %d", MaxEffort)
 	}
-	s, err := newSuite(ctx, o, options, work*cmp.Or(options.Effort, 1))
+	s, err := newSuite(ctx, o, options, fullBudget*cmp.Or(options.Effort, 1))
 	if err != nil {
 		return nil, err
 	}
@@ -64,8 +68,8 @@ func Check(ctx context.Context, o order.Order, options Options) (*Report, error)
 // warning for each that fails. It leaves out compatibility, because a search
 // marks each step of a trace that the rules cannot take.
 func Quick(ctx context.Context, model *system.System) (warnings []string, err error) {
-	const work, size = 1800, 6
-	s, err := newSuite(ctx, cmp.Or[order.Order](model.Order, order.Subgraph), Options{Model: model, Size: size}, work)
+	const size = 6
+	s, err := newSuite(ctx, cmp.Or[order.Order](model.Order, order.Subgraph), Options{Model: model, Size: size}, quickBudget)
 	if err != nil {
 		return nil, err
 	}

@@ -27,6 +27,11 @@ const (
 	Compatibility   Law = "compatibility"
 )
 
+// All returns every law.
+func All() []Law {
+	return []Law{Steps, Antisymmetry, Leq, Preservation, Closure, Complements, DownwardClosure, Conditions, Compatibility}
+}
+
 func (l Law) describe() (title, consequence string) {
 	const missed = "the search can miss predecessors, and a verdict of safe or safe-within-bound may be wrong"
 	switch l {
@@ -89,6 +94,14 @@ type Outcome struct {
 	Counterexample *Counterexample
 }
 
+// Explanation says what is wrong and what follows from it, or else what was tried.
+func (o Outcome) Explanation() string {
+	if o.Counterexample == nil {
+		return o.tried()
+	}
+	return o.Counterexample.Summary + " As a result, " + o.Law.Consequence() + "."
+}
+
 // Report is the outcome of every law.
 type Report struct {
 	Order    string
@@ -122,21 +135,34 @@ func (r *Report) Cases() (n int) {
 
 // Summary gives the answer in one sentence.
 func (r *Report) Summary() string {
-	switch {
-	case !r.Passed():
+	switch r.Answer() {
+	case "fail":
 		return fmt.Sprintf("order %q breaks %s", r.Order, strings.Join(r.with(Failed), ", "))
-	case len(r.with(Missing)) > 0:
+	case "incomplete":
 		return fmt.Sprintf("order %q kept the paper's laws in %d cases, which is no proof, but do not search with it until it has a complements function", r.Order, r.Cases())
 	}
 	return fmt.Sprintf("order %q kept the laws in %d cases, which is no proof", r.Order, r.Cases())
 }
 
-// String writes the report for a person. It is safe to print on a terminal.
-func (r *Report) String() string {
-	lines := []string{"PASS  " + r.Summary(), ""}
-	if !r.Passed() {
-		lines[0] = "FAIL  " + r.Summary()
+// Answer is "fail" if a law failed, "incomplete" if the order lacks its complements, and otherwise "pass".
+func (r *Report) Answer() string {
+	switch {
+	case !r.Passed():
+		return "fail"
+	case len(r.with(Missing)) > 0:
+		return "incomplete"
 	}
+	return "pass"
+}
+
+// String writes the answer, the summary and the details. It is safe to print on a terminal.
+func (r *Report) String() string {
+	return strings.ToUpper(r.Answer()) + "  " + source.Printable(r.Summary()) + "\n\n" + r.Details()
+}
+
+// Details says what was tried for each law, and shows each counterexample. It is safe to print on a terminal.
+func (r *Report) Details() string {
+	var lines []string
 	for _, o := range r.Outcomes {
 		lines = append(lines, fmt.Sprintf("  %-8s %-31s %s", o.Status, o.Law.Title(), o.tried()))
 	}
@@ -148,14 +174,13 @@ func (r *Report) String() string {
 		labels = []string{"none"}
 	}
 	lines = append(lines, "", fmt.Sprintf("Labels %s; %s matching; seed %d. A size counts nodes and edges.", strings.Join(labels, " "), r.Matching, r.Seed))
-	for _, o := range r.Outcomes {
-		if c := o.Counterexample; c != nil {
-			lines = slices.Concat(lines, []string{"", "Counterexample to " + o.Law.Title(), ""}, c.lines(), []string{""},
-				wrap(c.Summary+" So "+o.Law.Consequence()+"."))
-		}
-	}
 	if r.Passed() {
 		lines = append(lines, "Larger graphs and other labels were not tried, nor whether this is a well-quasi-order on Q.")
+	}
+	for _, o := range r.Outcomes {
+		if c := o.Counterexample; c != nil {
+			lines = slices.Concat(lines, []string{"", "Counterexample to " + o.Law.Title(), ""}, c.lines(), []string{""}, wrap(o.Explanation()))
+		}
 	}
 	for i, line := range lines {
 		lines[i] = source.Printable(line)

@@ -87,7 +87,7 @@ func (s *suite) antisymmetric(t trial) (*Counterexample, error) {
 }
 
 func (s *suite) leqAgrees(t trial) (*Counterexample, error) {
-	small, large := t.match.Source, t.graph()
+	small, large := t.match.Source, lettered(t.graph())
 	above, err := s.cone(large)
 	if err != nil {
 		return nil, err

@@ -51,7 +51,7 @@ type suite struct {
 }
 
 func newSuite(ctx context.Context, o order.Order, options Options, budget int) (*suite, error) {
-	s := &suite{ctx: ctx, order: o, model: options.Model, seed: options.Seed, size: cmp.Or(options.Size, DefaultSize), budget: budget}
+	s := &suite{ctx: ctx, order: o, model: options.Model, matching: options.Matching, seed: options.Seed, size: cmp.Or(options.Size, DefaultSize), budget: budget}
 	s.written = order.Definition{Steps: o.Steps, Complements: o.Complements}
 	if defined, ok := o.(interface{ Written() order.Definition }); ok {
 		s.written = defined.Written()

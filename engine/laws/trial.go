@@ -54,7 +54,7 @@ func (t trial) smaller() (all []trial) {
 
 // named returns the case with names that follow its morphisms.
 func (t trial) named() trial {
-	left := graph.Identity(lettered(t.match.Source))
+	left := graph.Inclusion(lettered(t.match.Source), t.match.Source)
 	match := named(left.Then(t.match))
 	return trial{named(left.Then(t.rule), match.Target), match}
 }

@@ -1,0 +1,23 @@
+package laws
+
+import (
+	"context"
+	"slices"
+
+	"github.com/hypercover/hypercover/engine/order"
+)
+
+// CheckOnly is Check for some of the laws, which keeps the tests short.
+func CheckOnly(ctx context.Context, o order.Order, options Options, wanted ...Law) (*Report, error) {
+	s, err := newSuite(ctx, o, options, fullBudget)
+	if err != nil {
+		return nil, err
+	}
+	all := append(s.laws(), s.compatibility())
+	for i, l := range all {
+		if !slices.Contains(wanted, l.Law) {
+			all[i].skip = "not wanted"
+		}
+	}
+	return s.run(all)
+}
