@@ -1,0 +1,106 @@
+package lua
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	glua "github.com/yuin/gopher-lua"
+
+	"github.com/hypercover/hypercover/engine"
+	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/notation"
+	"github.com/hypercover/hypercover/engine/source"
+	"github.com/hypercover/hypercover/lua/vm"
+)
+
+// load is hc.load.
+func load(c call) glua.LValue {
+	written := c.path(c.arg(1))
+	get := c.options(c.arg(2), "the overrides", append(systemFields(), "params")...)
+	given := &params{outer: c.params, given: map[string]string{}}
+	if values := get("params"); values != glua.LNil {
+		for name, value := range vm.Pairs(c.table(values, "params")) {
+			given.given[c.text(name, "a parameter's name")] = c.paramText(value, "parameter "+quote(name))
+		}
+	}
+	sys, inner, err := c.rt.loadSystem(c.context(), c.locate(written), given)
+	c.check(err)
+	c.check(given.checkAsked(written))
+	c.recordModel(written, sys, inner)
+
+	overrides := map[string]glua.LValue{}
+	for _, name := range systemFields() {
+		overrides[name] = get(name)
+		if text, ok := overrides[name].(glua.LString); ok && (name == "errors" || name == "initial") && isFileName(string(text)) {
+			graphs, warnings := c.readGraphs(string(text))
+			overrides[name], sys.Warnings = c.graphList(graphs), slices.Concat(sys.Warnings, warnings)
+		}
+	}
+	return c.wrap(c.changed(*sys, func(name string) glua.LValue { return overrides[name] }))
+}
+
+// isFileName tells the name of a file from the text of a graph, which has no "." or "/" outside quotes and comments.
+func isFileName(text string) bool {
+	if _, err := notation.ParseGraph(text); err == nil {
+		return false
+	}
+	return strings.ContainsAny(text, `./\`)
+}
+
+// locate finds a file that a script names: beside the script, or else from the current folder.
+func (c call) locate(written string) place {
+	const deepest = 16
+	if c.depth == deepest {
+		c.fail("models load each other more than %d deep; does %s load itself?", deepest, filepath.Base(c.script.path))
+	}
+	if c.recorded != nil {
+		return place{path: baseName(written), depth: c.depth + 1, recorded: withoutPrefix(c.recorded, written+loadedFrom)}
+	}
+	path := written
+	if !filepath.IsAbs(written) {
+		path = filepath.Join(c.dir, written)
+		if c.vm.CheckAccess(path) != nil || !exists(path) {
+			if c.vm.CheckAccess(written) == nil && exists(written) {
+				path = written
+			}
+		}
+	}
+	c.check(c.vm.CheckAccess(path))
+	at := onDisk(path)
+	at.depth = c.depth + 1
+	return at
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
+}
+
+// baseName is filepath.Base for a path that may have been written on another system.
+func baseName(path string) string { return path[strings.LastIndexAny(path, `/\`)+1:] }
+
+// loadGraphs is hc.load_graphs.
+func loadGraphs(c call) glua.LValue {
+	graphs, warnings := c.readGraphs(c.path(c.arg(1)))
+	for _, warning := range warnings {
+		c.warn(warning)
+	}
+	return c.graphList(graphs)
+}
+
+func (c call) readGraphs(written string) (graphs []*graph.Graph, warnings []string) {
+	at := c.locate(written)
+	var err error
+	if at.recorded == nil {
+		graphs, warnings, err = engine.ReadGraphs(at.path)
+	} else if text, ok := at.recorded[at.path]; ok {
+		graphs, err = notation.ParseGraphList(written, text)
+	} else {
+		err = source.Errorf(source.Position{File: written}, "is not among the recorded files")
+	}
+	c.check(err)
+	c.recordGraphs(written, graphs)
+	return graphs, warnings
+}

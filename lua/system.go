@@ -1,0 +1,194 @@
+package lua
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	glua "github.com/yuin/gopher-lua"
+
+	"github.com/hypercover/hypercover/engine"
+	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/notation"
+	"github.com/hypercover/hypercover/engine/order"
+	"github.com/hypercover/hypercover/engine/rewrite"
+	"github.com/hypercover/hypercover/engine/system"
+)
+
+// systemValue is a system together with the Lua behind its functions.
+type systemValue struct {
+	system.System
+	order  *orderValue // nil for a built-in order that was given by name, or not at all
+	within *classValue
+	policy *callback
+}
+
+func (*systemValue) kind() string { return "system" }
+
+func (sys *systemValue) orderName() string {
+	if sys.Order == nil {
+		return order.Subgraph.Name()
+	}
+	return sys.Order.Name()
+}
+
+func (sys *systemValue) String() string {
+	var b strings.Builder
+	b.WriteString("system")
+	if sys.Name != "" {
+		fmt.Fprintf(&b, " %q", sys.Name)
+	}
+	fmt.Fprintf(&b, ": %s order, %s matching, bound: %s", sys.orderName(), sys.Matching, sys.Bound)
+	for _, r := range sys.Rules {
+		fmt.Fprintf(&b, "\n  rule     %s", ruleOf(r))
+	}
+	for _, g := range sys.Initial {
+		fmt.Fprintf(&b, "\n  initial  %s", visible(g))
+	}
+	for _, g := range sys.Errors {
+		fmt.Fprintf(&b, "\n  error    %s", visible(g))
+	}
+	return b.String()
+}
+
+// visible writes a graph for a person, who would overlook the empty string.
+func visible(g *graph.Graph) string {
+	if g.Size() == 0 {
+		return "(the empty graph)"
+	}
+	return notation.Graph(g)
+}
+
+func (*systemValue) class() class {
+	return class{members: append([]member{
+		field("name", func(_ call, sys *systemValue) glua.LValue { return optionalText(sys.Name) }),
+		field("order", func(c call, sys *systemValue) glua.LValue {
+			if sys.order == nil {
+				return glua.LString(sys.orderName())
+			}
+			return c.wrap(sys.order)
+		}),
+		field("matching", func(_ call, sys *systemValue) glua.LValue { return glua.LString(sys.Matching.String()) }),
+		field("bound", boundTable),
+		field("rules", func(c call, sys *systemValue) glua.LValue {
+			return list(c.script, sys.Rules, func(r *rewrite.Rule) glua.LValue { return c.wrap(ruleOf(r)) })
+		}),
+		field("initial", func(c call, sys *systemValue) glua.LValue { return c.graphList(sys.Initial) }),
+		field("errors", func(c call, sys *systemValue) glua.LValue { return c.graphList(sys.Errors) }),
+		field("policy", policyField),
+		field("labels", func(c call, sys *systemValue) glua.LValue { return c.labelList(sys.Labels()) }),
+		method("with", 1, func(c call, sys *systemValue) glua.LValue {
+			return c.wrap(c.changed(*sys, c.options(c.table(c.arg(1), "the argument"), "the system", systemFields()...)))
+		}),
+		method("successors", 1, func(c call, sys *systemValue) glua.LValue {
+			successors, err := sys.Successors(c.context(), c.graphOver(sys))
+			c.check(err)
+			return c.graphList(successors)
+		}),
+		method("predecessors", 1, func(c call, sys *systemValue) glua.LValue {
+			predecessors, err := engine.Predecessors(c.context(), &sys.System, c.graphOver(sys))
+			c.check(err)
+			return c.graphList(predecessors)
+		}),
+		method("check", 1, func(c call, sys *systemValue) glua.LValue { return c.finish(sys, engine.Check) }),
+		method("basis", 1, func(c call, sys *systemValue) glua.LValue { return c.finish(sys, engine.Basis) }),
+		method("search", 1, newSearch),
+		method("source", 0, systemSource),
+		method("save", 1, saveSystem),
+	}, pictureMethods()...)}
+}
+
+func optionalText(text string) glua.LValue {
+	if text == "" {
+		return glua.LNil
+	}
+	return glua.LString(text)
+}
+
+// graphOver reads the first argument, a graph whose labels must have the arities that they have in the system.
+func (c call) graphOver(sys *systemValue) *graph.Graph {
+	g, known := c.plainGraph(c.arg(1), "the graph"), sys.Labels()
+	for _, label := range graph.Labels(g) {
+		i, found := slices.BinarySearchFunc(known, label.Name, func(l graph.Label, name string) int { return strings.Compare(l.Name, name) })
+		if found && known[i].Arity != label.Arity {
+			message := fmt.Sprintf("%s, but %d in the system; a label has one arity", notation.HasArity(label), known[i].Arity)
+			c.failIn("", notation.ErrorAtLabel(notation.Graph(g), label, message))
+		}
+	}
+	return g
+}
+
+func systemFields() []string {
+	return []string{"name", "order", "matching", "bound", "rules", "initial", "errors", "policy"}
+}
+
+// A misspelt variable in "rules = ..." is nil, and a system without rules is all too safe.
+const rulesMissing = "the system has no field rules, so nothing ever happens; if that is meant, write rules = {}"
+
+// newSystem is hc.system.
+func newSystem(c call) glua.LValue {
+	get := c.options(c.table(c.arg(1), "the argument"), "the system", systemFields()...)
+	return c.wrap(c.changed(systemValue{System: system.System{Warnings: []string{rulesMissing}}}, get))
+}
+
+// changed returns sys with the fields that get has. False puts a field back to its default.
+func (c call) changed(sys systemValue, get func(string) glua.LValue) *systemValue {
+	for _, name := range systemFields() {
+		if value := get(name); value != glua.LNil {
+			c.set(&sys, name, value)
+		}
+	}
+	sys.Position = c.position()
+	c.check(sys.Validate())
+	return &sys
+}
+
+func (c call) set(sys *systemValue, name string, value glua.LValue) {
+	if value == glua.LFalse {
+		value = glua.LNil
+	}
+	switch name {
+	case "name":
+		if sys.Name = ""; value != glua.LNil {
+			sys.Name = c.text(value, name)
+		}
+	case "order":
+		c.setOrder(sys, value)
+	case "matching":
+		sys.Matching = c.matching(value)
+	case "bound":
+		c.setBound(sys, value)
+	case "rules":
+		sys.Rules = c.rules(value, name, 0)
+		sys.Warnings = slices.DeleteFunc(slices.Clone(sys.Warnings), func(w string) bool { return w == rulesMissing })
+	case "initial":
+		sys.Initial = oneOrEach(c, value, name, c.plainGraph)
+	case "errors":
+		sys.Errors = oneOrEach(c, value, name, c.plainGraph)
+	case "policy":
+		sys.policy = c.policy(value)
+	}
+}
+
+func (c call) setOrder(sys *systemValue, value glua.LValue) {
+	if o, ok := as[*orderValue](value); ok {
+		sys.Order, sys.order = o.Order, o
+		return
+	}
+	if value == glua.LNil {
+		value = glua.LString(order.Subgraph.Name())
+	}
+	if value.Type() != glua.LTString {
+		c.wrongType(value, "order", `"subgraph", "induced", "minor" or an hc.order`)
+	}
+	o, err := c.rt.namedOrder(c.context(), value.String())
+	c.check(err)
+	sys.useOrder(o)
+}
+
+// useOrder sets an order that was given by its name or its file.
+func (sys *systemValue) useOrder(o *orderValue) {
+	if sys.Order, sys.order = o.Order, o; order.IsBuiltin(o.Order) {
+		sys.order = nil
+	}
+}
