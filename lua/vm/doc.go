@@ -25,4 +25,9 @@
 //
 // A VM is for one goroutine at a time. A Go function that was called from Lua
 // may let another goroutine use the VM while it waits.
+//
+// Of gopher-lua, only the machine and the values are used. The compiler is
+// internal/compile, which explains how it avoids the machine's faults; the
+// standard libraries are the files lib_*.go. Importing this package lowers
+// gopher-lua's MaxArrayIndex for the whole process.
 package vm

@@ -11,6 +11,7 @@ local a, b = 1, 2; local a, b = b, a; return a, b
 local i, t = 1, {}; i, t[i] = i + 1, 20; return i, t[1], t[2]
 local i, t = 1, {}; t[i], i = 20, i + 1; return i, t[1], t[2]
 local n, t = 0, {}; local function id() n = n + 1 return n end; t[n] = id(); return t[0], t[1]
+local i, t = 1, {}; local function f() i = 2 return 3 end; t[i], t[f()], i = 4, 5, 6; return t[1], t[2], i
 local f = function() return f end; return f()
 local function f(a) local b = 5; a = (tostring(b)); return a, b end; return f(1)
 local function f(...) return arg.n, arg[2] end; return f(4, 5)

@@ -39,9 +39,11 @@ func (s *assignment) generate(g *generator) {
 	places := make([]place, len(s.targets))
 	for i, target := range s.targets {
 		places[i].target = target
-		if x, ok := target.(*index); ok {
-			places[i].object = g.unaffected(x.object, s.targets[i+1:], g.registerOperand)
-			places[i].key = g.unaffected(x.key, s.targets[i+1:], g.operand)
+		switch target := target.(type) {
+		case *index:
+			places[i].object, places[i].key = g.registerOperand(target.object), g.operand(target.key)
+		case *local:
+			g.detach(places[:i], target)
 		}
 	}
 	if len(places) == 1 && len(s.values) == 1 {
@@ -54,16 +56,26 @@ func (s *assignment) generate(g *generator) {
 	}
 }
 
-// unaffected makes an operand of e that setting the given targets will not change.
-func (g *generator) unaffected(e expression, targets []expression, usual func(expression) operand) operand {
-	if l, ok := bare(e).(*local); ok {
-		for _, target := range targets {
-			if t, ok := target.(*local); ok && t.variable == l.variable {
-				return operand{slot: g.push(e)}
+// detach makes the places that use a local as their table or key use a copy,
+// since the local is set before they are.
+func (g *generator) detach(places []place, l *local) {
+	const none = -1
+	copied := operand{slot: none}
+	replace := func(o *operand, e expression) {
+		// An operand that stands for the variable is its register, or is still to be read from its box.
+		if used, ok := bare(e).(*local); ok && used.variable == l.variable && (o.slot == l.register || o.late != nil) {
+			if copied.slot == none {
+				copied.slot = g.push(l)
 			}
+			*o = copied
 		}
 	}
-	return usual(e)
+	for i := range places {
+		if x, ok := places[i].target.(*index); ok && l.owner == g.function {
+			replace(&places[i].object, x.object)
+			replace(&places[i].key, x.key)
+		}
+	}
 }
 
 func (g *generator) assign(p place, value expression, line int) {
