@@ -2,12 +2,17 @@ package gxl
 
 import (
 	"bytes"
-	"regexp"
+	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/japanese"
+	"golang.org/x/text/encoding/korean"
+	"golang.org/x/text/encoding/simplifiedchinese"
+	"golang.org/x/text/encoding/traditionalchinese"
 
 	"github.com/hypercover/hypercover/engine/source"
 )
@@ -19,13 +24,12 @@ func decode(file string, data []byte) (source.Text, error) {
 	var warning string
 	at := source.Position{File: file, Line: 1}
 	switch name := declaredEncoding(data); {
-	case name == "" || strings.HasPrefix(strings.ToLower(name), "utf"):
-	case !bytes.ContainsFunc(data, func(r rune) bool { return r >= utf8.RuneSelf || r == '\x1b' }):
-	case utf8.Valid(data) && !bytes.Contains(data, []byte("\x1b")):
+	case name == "" || strings.HasPrefix(strings.ToLower(name), "utf") || strings.HasSuffix(strings.ToLower(name), "ascii"):
+	case !bytes.ContainsFunc(data, func(r rune) bool { return r >= utf8.RuneSelf }):
+	case utf8.Valid(data): // as gv2gxl writes it
 		warning = source.Errorf(at, "the file declares the encoding %s, but is valid UTF-8 and was read as that; declare UTF-8", name).Error()
 	default:
-		var err error
-		if declared, err = htmlindex.Get(name); err != nil {
+		if declared = codePage(name); declared == nil {
 			return source.Text{}, source.Errorf(at, "the encoding %q is not known; save the file as UTF-8", name)
 		}
 	}
@@ -53,30 +57,26 @@ func declaredEncoding(data []byte) string {
 	return name
 }
 
-const maxEntities = 100
-
-// doctype takes the entities that stand for plain text from the file's own
-// DOCTYPE. Nothing that a DOCTYPE points to is ever opened.
-func (r *reader) doctype(line int, directive string) {
-	if !strings.Contains(directive, "<!") {
-		return
+// codePage returns the named encoding, or nil. The indexes of x/text would do, but slow down every start.
+func codePage(name string) encoding.Encoding {
+	loose := strings.NewReplacer(" ", "", "-", "", "_", "", "windows", "", "ibm", "", "code page", "", "cp", "")
+	key := func(name string) string { return loose.Replace(strings.ToLower(name)) }
+	switch name = key(name); name {
+	case "iso88591", "latin1": // Editors on Windows put € and curly quotes where it has control codes.
+		return charmap.Windows1252
+	case "latin2":
+		return charmap.ISO8859_2
+	case "latin9":
+		return charmap.ISO8859_15
+	case "gb2312", "936":
+		return simplifiedchinese.GBK
+	case "31j", "932", "sjis":
+		return japanese.ShiftJIS
 	}
-	for _, m := range regexp.MustCompile(`(?i)\b(edgemode|isdirected|startorder|approach|from|to|target)\s+(?:\([^)]*\)|\w+)\s+(?:#FIXED\s+)?["']([^"']*)`).FindAllStringSubmatch(directive, -1) {
-		if m[1] != "edgemode" || m[2] != "directed" {
-			r.fail(line, "the DOCTYPE gives %s a default value, and defaults are not applied; write it on each element", m[1])
+	for _, e := range slices.Concat(charmap.All, japanese.All, korean.All, simplifiedchinese.All, traditionalchinese.All) {
+		if key(fmt.Sprint(e)) == name {
+			return e
 		}
 	}
-	r.xml.Entity = map[string]string{}
-	expanded := 0
-	for _, m := range regexp.MustCompile(`<!ENTITY\s+([\w.-]+)\s+(?:"([^"<&%]*)"|'([^'<&%]*)'|)`).FindAllStringSubmatchIndex(directive, maxEntities) {
-		name, from, to := directive[m[2]:m[3]], max(m[4], m[6]), max(m[5], m[7])
-		if from < 0 || strings.Count(directive, "ENTITY "+name+" ") > 1 {
-			continue
-		}
-		r.xml.Entity[name] = directive[from:to]
-		if expanded += (to - from) * strings.Count(r.text, "&"+name+";"); expanded > source.MaxFileSize {
-			r.fail(line, "with its entities written out, the file is larger than the limit of %d MiB", source.MaxFileSize>>20)
-			return
-		}
-	}
+	return nil
 }

@@ -106,7 +106,9 @@ func (r *reader) edge(g *parsed, e *element, defaults edgeDefaults) graph.Edge {
 		}
 	}
 	label, labelled := values["label"]
-	if !labelled {
+	if !labelled && defaults.label != "" {
+		// gv2gxl writes an edge whose label is empty just like one that has the default.
+		r.warn(e.line, "edges without a label of their own get the graph's default, %q", defaults.label)
 		label = defaults.label
 	}
 	if edge.Label = cmp.Or(label, r.typeName(e)); edge.Label == "" {

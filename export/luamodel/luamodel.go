@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/hypercover/hypercover/engine/graph"
@@ -16,9 +15,6 @@ import (
 	"github.com/hypercover/hypercover/engine/source"
 	"github.com/hypercover/hypercover/engine/system"
 )
-
-// width is the number of columns that a line keeps to, unless one item is longer.
-const width = 100
 
 // Write writes a model that returns the system. It refuses, and writes nothing
 // for, a system with a part that is a function: its order, or its bound's within.
@@ -67,28 +63,43 @@ func writeBound(b *strings.Builder, bound order.Bound) {
 	}
 }
 
-// writeRule writes a rule on one line if it fits, and otherwise each argument on its own.
+// writeRule writes a rule on one line if it fits, and otherwise breaks it between its arguments.
 func writeRule(b *strings.Builder, r *rewrite.Rule) {
+	const indent = "      "
 	text := notation.Rule(r)
 	var options []string
 	if len(text.Unless) > 0 {
-		options = append(options, list("unless", text.Unless, "      "))
+		options = append(options, list("unless", text.Unless, indent))
 	}
 	if len(text.Forall) > 0 {
-		options = append(options, list("forall", text.Forall, "      "))
+		options = append(options, list("forall", text.Forall, indent))
 	}
-	start, tail := "    hc.rule("+quote(text.Name)+",", ""
-	if len(options) > 0 {
-		tail = ", { " + strings.Join(options, ", ") + " }"
+	name := "    hc.rule(" + quote(text.Name) + ","
+	rule := name + " " + quote(text.Main)
+	if !fits(rule + ", {") {
+		rule = name + "\n" + indent + folded(text.Main, indent)
 	}
-	if line := start + " " + quote(text.Main) + tail + "),"; fits(line) {
-		b.WriteString(line + "\n")
-		return
+	switch table := "{ " + strings.Join(options, ", ") + " }),"; {
+	case len(options) == 0:
+		rule += "),"
+	case fits(rule + ", " + table):
+		rule += ", " + table
+	case fits(indent + table):
+		rule += ",\n" + indent + table
+	default:
+		rule += ", {\n" + indent + strings.Join(options, ",\n"+indent) + ",\n    }),"
 	}
-	if len(options) > 0 {
-		tail = ", {\n      " + strings.Join(options, ",\n      ") + ",\n    }"
+	b.WriteString(rule + "\n")
+}
+
+// WriteGraphs writes a module that returns a list of graphs, for a model to require.
+func WriteGraphs(w io.Writer, graphs []*graph.Graph) error {
+	var b strings.Builder
+	for _, g := range graphs {
+		b.WriteString("  " + folded(notation.Graph(g), "  ") + ",\n")
 	}
-	b.WriteString(start + "\n      " + folded(text.Main, "      ") + tail + "),\n")
+	_, err := io.WriteString(w, "return {\n"+b.String()+"}\n")
+	return err
 }
 
 func writeGraphs(b *strings.Builder, field string, graphs []*graph.Graph, hint string) {
@@ -113,81 +124,4 @@ func list(field string, texts []string, indent string) string {
 		b.WriteString(indent + "  " + folded(text, indent+"  ") + ",\n")
 	}
 	return field + " = {\n" + b.String() + indent + "}"
-}
-
-func fits(line string) bool {
-	return utf8.RuneCountInString(line) <= width && !strings.Contains(line, "\n")
-}
-
-// folded writes a graph or a rule as a string, over several lines if it is long. The right side of a rule then starts a line.
-func folded(text, indent string) string {
-	if fits(indent + quote(text) + "),") {
-		return quote(text)
-	}
-	var lines []string
-	line := ""
-	for _, item := range items(text) {
-		if line != "" && (item == "=>" || !fits(indent+"  "+line+" "+item)) {
-			lines, line = append(lines, line), ""
-		}
-		line = strings.TrimPrefix(line+" "+item, " ")
-	}
-	lines = append(lines, line)
-	if strings.ContainsFunc(text, needsNumber) {
-		// A long string has no escapes. A table is used since a chain of .. has a limit on its length.
-		for i := range lines {
-			lines[i] = quote(lines[i])
-		}
-		return "table.concat({\n" + indent + "  " + strings.Join(lines, ",\n"+indent+"  ") + ",\n" + indent + `}, " ")`
-	}
-	level := ""
-	for strings.Contains(text, "]"+level+"]") || strings.Contains(text, "["+level+"[") {
-		level += "="
-	}
-	return "[" + level + "[\n" + indent + "  " + strings.Join(lines, "\n"+indent+"  ") + "\n" + indent + "]" + level + "]"
-}
-
-// items splits notation at the spaces outside quoted labels.
-func items(text string) []string {
-	var all []string
-	start, quoted := 0, false
-	for i := 0; i < len(text); i++ {
-		switch c := text[i]; {
-		case c == '\\':
-			i++
-		case c == '\'':
-			quoted = !quoted
-		case c == ' ' && !quoted:
-			all, start = append(all, text[start:i]), i+1
-		}
-	}
-	return append(all, text[start:])
-}
-
-// needsNumber reports whether r cannot be seen in an editor, or might not survive one.
-func needsNumber(r rune) bool { return !unicode.IsPrint(r) || r == utf8.RuneError }
-
-// quote returns a Lua 5.1 string, which has decimal escapes for bytes and none for characters.
-func quote(text string) string {
-	var b strings.Builder
-	b.WriteByte('"')
-	for len(text) > 0 {
-		r, size := utf8.DecodeRuneInString(text)
-		switch {
-		case r == '"' || r == '\\':
-			b.WriteString(`\` + text[:size])
-		case r == '\n':
-			b.WriteString(`\n`)
-		case r == '\t':
-			b.WriteString(`\t`)
-		case needsNumber(r):
-			for _, c := range []byte(text[:size]) {
-				fmt.Fprintf(&b, `\%03d`, c)
-			}
-		default:
-			b.WriteRune(r)
-		}
-		text = text[size:]
-	}
-	return b.String() + `"`
 }
