@@ -95,24 +95,27 @@ func (s *saver) pictures(ctx, overtime context.Context, r *search.Result) error 
 	if r.Trace != nil {
 		single = append(single, file{traceFile, func() string { return figure.Trace(overtime, r, limit(drawnInDOT)).DOT() }})
 	}
-	for folder, files := range map[string]int{basisFolder: len(r.Basis), stepsFolder: len(r.Rounds)} {
-		if files > 0 || folder == basisFolder {
-			if err := os.MkdirAll(s.place(folder), 0o777); err != nil {
-				return writeError(s.place(folder), err)
-			}
+	if err := os.MkdirAll(s.place(basisFolder), 0o777); err != nil {
+		return writeError(s.place(basisFolder), err)
+	}
+	rounds := r.Rounds
+	if len(rounds) > 0 {
+		if err := os.MkdirAll(s.place(stepsFolder), 0o777); err != nil {
+			rounds = nil // OpenDir could not know that this folder is needed
+			s.note(writeError(s.place(stepsFolder), err).Error())
 		}
 	}
-	return forEach(len(single)+len(r.Rounds)+len(r.Basis), func(i int) error {
+	return forEach(len(single)+len(rounds)+len(r.Basis), func(i int) error {
 		if i < len(single) {
 			return s.create(single[i].name, single[i].content())
 		}
 		if overtime.Err() != nil {
 			return errOutOfTime
 		}
-		if i -= len(single); i < len(r.Rounds) {
-			return s.create(numberedName(stepsFolder, i), figure.Round(overtime, i, r.Rounds[i], limit(drawnInRound)).DOT())
+		if i -= len(single); i < len(rounds) {
+			return s.create(numberedName(stepsFolder, i), figure.Round(overtime, i, rounds[i], limit(drawnInRound)).DOT())
 		}
-		i -= len(r.Rounds)
+		i -= len(rounds)
 		return s.create(numberedName(basisFolder, i+1), figure.Graph(r.Basis[i]).DOT())
 	})
 }

@@ -141,11 +141,11 @@ func tree(r *search.Result) (whole scene.Block, linked bool) {
 				panels[k].Notes = slices.DeleteFunc(panels[k].Notes, func(note string) bool { return note == lead.Way() })
 				labels[k] = scene.Text{Content: scene.Legible(lead.Rule, maxText), Size: 11, Colour: scene.Ink}
 			}
-			width, stub = max(width, panels[k].Body.Size.X, panels[k].title().Size.X), max(stub, labels[k].Extent().X+12)
+			width, stub = max(width, panels[k].width()), max(stub, labels[k].Extent().X+12)
 		}
 		blocks, wishes := make([]scene.Block, len(level)), make([]float64, len(level))
 		for k, i := range level {
-			if blocks[k] = panels[k].block(width); depth > 0 {
+			if blocks[k] = panels[k].block(width, 0); depth > 0 {
 				wishes[k] = middle(parents[i]) - blocks[k].Size.Y/2
 			}
 		}

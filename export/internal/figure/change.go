@@ -82,7 +82,7 @@ func (c change) diagram(beforeIDs, afterIDs, origins []int) (d sketch.Diagram, n
 		}
 		d.Nodes[u].Mark, d.Nodes[u].Name = sketch.Merged, d.Nodes[u].Name+"="+before.Nodes[v]
 		d.Nodes[places[v]].Mark = sketch.Absorbed
-		d.Edges = append(d.Edges, sketch.Edge{Label: "merges into", Ends: []int{places[v], u}, Mark: sketch.Absorbed})
+		d.Edges = append(d.Edges, sketch.Edge{Label: "merges", Ends: []int{places[v], u}, Mark: sketch.Absorbed})
 		merged.add(before.Nodes[v] + " into " + after.Nodes[u])
 	}
 	for e, image := range c.track.Edges {
@@ -149,7 +149,8 @@ func (l *items) after(prefix string) string {
 }
 
 // errorPattern marks what an order morphism maps onto the error graph, and fades the rest.
-func errorPattern(found *graph.Morphism, ids []int) (d sketch.Diagram, note string) {
+func errorPattern(found *graph.Morphism, ids []int) (d sketch.Diagram, notes []string) {
+	var pattern, contracted items
 	d = identified(found.Source, ids)
 	for v, image := range found.Nodes {
 		if d.Nodes[v].Mark = sketch.Faded; image != graph.Undefined {
@@ -162,15 +163,19 @@ func errorPattern(found *graph.Morphism, ids []int) (d sketch.Diagram, note stri
 		edge := &d.Edges[e]
 		if edge.Mark = sketch.Faded; image != graph.Undefined {
 			edge.Mark = sketch.Error
+			pattern.edge(found.Source, e)
 			continue
 		}
 		for i, v := range edge.Ends {
 			for _, u := range edge.Ends[:i] {
 				if found.Nodes[v] != graph.Undefined && found.Nodes[v] == found.Nodes[u] && groups.Join(u, v) {
-					edge.Mark, note = sketch.Merged, "The edges marked = are contracted: the error is a minor of this state."
+					edge.Mark = sketch.Merged
 				}
 			}
 		}
+		if edge.Mark == sketch.Merged {
+			contracted.edge(found.Source, e)
+		}
 	}
-	return d, note
+	return d, sentences(pattern.after("Here it is "), contracted.after("after contracting "))
 }

@@ -65,25 +65,29 @@ func (t Tone) frame() scene.Style {
 }
 
 // Block returns the panel in its frame.
-func (p Panel) Block() scene.Block { return p.block(0) }
+func (p Panel) Block() scene.Block { return p.block(p.width(), 0) }
 
-func (p Panel) block(width float64) scene.Block {
-	title := p.title()
-	width = max(width, p.Body.Size.X, title.Size.X)
+// width is enough for the body, a title of usual length, and notes.
+func (p Panel) width() float64 {
+	width := max(p.Body.Size.X, p.title(340).Size.X)
 	if len(p.Notes) > 0 {
-		width = max(width, 130)
+		return max(width, 110)
 	}
-	parts := []scene.Block{title, scene.Centred(width, p.Body)}
+	return width
+}
+
+// block leaves at least the height heading for the title.
+func (p Panel) block(width, heading float64) scene.Block {
+	title := p.title(width + 1)
+	title.Size.Y = max(title.Size.Y, heading)
 	var notes []scene.Block
 	for _, text := range p.Notes {
 		notes = append(notes, note(text, width))
 	}
-	return scene.Framed(p.Tone.frame(), scene.Column(9, append(parts, scene.Column(2, notes...))...))
+	return scene.Framed(p.Tone.frame(), scene.Column(9, title, scene.Centred(width, p.Body), scene.Column(2, notes...)))
 }
 
-func (p Panel) title() scene.Block {
-	return write(p.Title, 12, true, scene.Ink, max(480, p.Body.Size.X))
-}
+func (p Panel) title(width float64) scene.Block { return write(p.Title, 12, true, scene.Ink, width) }
 
 func write(text string, size float64, bold bool, colour scene.Colour, width float64) scene.Block {
 	return scene.Text{Content: scene.Legible(text, maxText), Size: size, Bold: bold, Colour: colour}.Wrapped(width).Block()

@@ -37,7 +37,7 @@ func RulePanel(r *rewrite.Rule) (Panel, sketch.Marks) {
 		}
 	}
 	if names != nil {
-		d.notes = append(d.notes, "Double ring: the rule applies only if it matches every edge at "+strings.Join(names, " and ")+".")
+		d.notes = append(d.notes, "Double ring: every edge at "+strings.Join(names, " and ")+" must be matched.")
 	}
 	return Panel{Title: r.Name, Body: scene.Column(6, rows...), Notes: slices.Compact(d.notes)}, d.marks
 }
@@ -52,7 +52,7 @@ type ruleDrawer struct {
 func (d *ruleDrawer) caption(text string) scene.Block { return write(text, 10, true, scene.Muted, 400) }
 
 func (d *ruleDrawer) side(b scene.Block) scene.Block {
-	return scene.Framed(scene.Style{Stroke: "#e4e8ec", Fill: "#f8f9fb", Width: 1}, b)
+	return scene.Framed(scene.Style{Stroke: "#e4e8ec", Fill: "#f8f9fb", Width: 1}, scene.Narrowed(b))
 }
 
 func (d *ruleDrawer) draw(diagrams ...sketch.Diagram) []scene.Block {

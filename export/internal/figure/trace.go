@@ -73,11 +73,11 @@ func NewRun(ctx context.Context, r *search.Result, limit int) Run {
 		add(Frame{Panel: panel, State: step.Graph}, d, nil)
 		ids = next
 	}
-	d, contracted := identified(t.Last(), ids), ""
+	d, where := identified(t.Last(), ids), []string(nil)
 	if t.Found != nil {
-		d, contracted = errorPattern(t.Found, ids)
+		d, where = errorPattern(t.Found, ids)
 	}
-	panel := Panel{Title: fmt.Sprintf("Error %d is reached", t.Error+1), Tone: Bad, Notes: sentences(errorNote(r), contracted)}
+	panel := Panel{Title: fmt.Sprintf("Error %d is reached", t.Error+1), Tone: Bad, Notes: append(sentences(errorNote(r)), where...)}
 	add(Frame{Panel: panel, State: t.Last()}, d, nil)
 	batch.flush(run.Frames)
 	return run
@@ -87,7 +87,7 @@ func errorNote(r *search.Result) string {
 	if r.Trace.Error < 0 || r.Trace.Error >= len(r.System.Errors) {
 		return ""
 	}
-	return "The last state contains the error pattern " + trace.Quote(r.System.Errors[r.Trace.Error])
+	return "The error pattern is " + trace.Quote(r.System.Errors[r.Trace.Error])
 }
 
 // withMorphisms returns the result's trace with a track for every step. If a
@@ -176,10 +176,10 @@ func Trace(ctx context.Context, r *search.Result, limit int) scene.Picture {
 	run := NewRun(ctx, r, limit)
 	var p scene.Picture
 	var panels []Panel
-	width := 0.0
+	width := 170.0
 	for i, frame := range run.Frames {
 		if frame.Drawn {
-			panels, width = append(panels, frame.Panel), max(width, frame.Body.Size.X, frame.title().Size.X)
+			panels, width = append(panels, frame.Panel), max(width, frame.Body.Size.X)
 			continue
 		}
 		p.Listed = append(p.Listed, fmt.Sprint(frame.Title, " ", frame.Notes))
@@ -193,11 +193,14 @@ func Trace(ctx context.Context, r *search.Result, limit int) scene.Picture {
 
 // strip puts panels of one width in rows, with an arrow from each to the next.
 func strip(panels []Panel, width float64) scene.Block {
-	const arrow, page = 18, 960
+	const arrow, page = 18, 1050
 	blocks := make([]scene.Block, len(panels))
-	area := 0.0
+	area, heading := 0.0, 0.0
+	for _, panel := range panels {
+		heading = max(heading, panel.title(width).Size.Y)
+	}
 	for i, panel := range panels {
-		blocks[i] = panel.block(max(width, 130))
+		blocks[i] = panel.block(width, heading)
 		area += blocks[i].Size.X * blocks[i].Size.Y
 	}
 	columns := max(2, int(max(page, math.Sqrt(area))/(blocks[0].Size.X+arrow+8)))

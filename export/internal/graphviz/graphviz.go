@@ -3,15 +3,19 @@ package graphviz
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"os/exec"
+	"regexp"
 	"runtime"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/hypercover/hypercover/engine/source"
+	"github.com/hypercover/hypercover/export/internal/scene"
 )
 
 // ErrMissing means that the program is not installed.
@@ -47,6 +51,8 @@ func Run(ctx context.Context, patience time.Duration, dot string, args ...string
 	command.Stdin, command.Stdout, command.Stderr = strings.NewReader(dot), &output, &complaints
 	command.WaitDelay = 100 * time.Millisecond // a wrapper script's children may hold the pipes
 	switch err := command.Run(); {
+	case err == nil && slices.Contains(args, "-Tsvg"):
+		return withBoldText(withClustersInOrder(output.Bytes())), nil
 	case err == nil:
 		return output.Bytes(), nil
 	case ctx.Err() != nil:
@@ -55,6 +61,30 @@ func Run(ctx context.Context, patience time.Duration, dot string, args ...string
 		first, _, _ := strings.Cut(strings.TrimSpace(complaints.String()), "\n")
 		return nil, fmt.Errorf("the dot program of Graphviz failed (%w) %s", err, source.Printable(first))
 	}
+}
+
+// withClustersInOrder makes SVG the same on every run: Graphviz writes the
+// clusters of a graph in the order of their addresses in memory.
+func withClustersInOrder(svg []byte) []byte {
+	cluster := regexp.MustCompile(`(?s)<g id="clust\d+" class="cluster">\s*<title>cluster_s(\d+)</title>(.*?</g>\s*)`)
+	var out []byte
+	for document := range bytes.SplitAfterSeq(svg, []byte("</svg>")) {
+		places, clusters := cluster.FindAllIndex(document, -1), cluster.FindAllSubmatch(document, -1)
+		slices.SortFunc(clusters, func(a, b [][]byte) int { return cmp.Or(len(a[1])-len(b[1]), bytes.Compare(a[1], b[1])) })
+		done := 0
+		for i, place := range places {
+			out = fmt.Appendf(out, `%s<g id="clust%d" class="cluster">%s`, document[done:place[0]], i+1, clusters[i][2])
+			done = place[1]
+		}
+		out = append(out, document[done:]...)
+	}
+	return out
+}
+
+// withBoldText says in SVG's way what the name of the bold font says to Graphviz.
+func withBoldText(svg []byte) []byte {
+	family := strings.TrimSuffix(scene.BoldFont, " Bold")
+	return bytes.ReplaceAll(svg, []byte(`font-family="`+scene.BoldFont+`"`), []byte(`font-family="`+family+`" font-weight="bold"`))
 }
 
 // InlineSVG renders many graphs in one call, each as an svg element that can stand in a web page.

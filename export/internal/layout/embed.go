@@ -201,7 +201,7 @@ func orient(points []Point, springs []Spring) []Point {
 			best, least = turn, cost
 		}
 	}
-	rightwards := 0.0
+	rightwards := points[len(points)-1].Sub(points[0]).Turned(best).X / 20 // decides a tie
 	for _, s := range springs {
 		rightwards += points[s.B].Sub(points[s.A]).Turned(best).X
 	}

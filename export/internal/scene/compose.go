@@ -65,6 +65,19 @@ func Centred(width float64, b Block) Block {
 	return outer
 }
 
+// Narrowed returns a block that has only children, without the free room to their left and right.
+func Narrowed(b Block) Block {
+	left := b.Size.X
+	for _, child := range b.Children {
+		left = min(left, child.Corner.X)
+	}
+	narrow := Block{Size: Point{Y: b.Size.Y}}
+	for _, child := range b.Children {
+		narrow.Place(child.Corner.Sub(Point{X: left}), child.Block)
+	}
+	return narrow
+}
+
 // Framed returns b with a margin and a frame.
 func Framed(style Style, b Block) Block {
 	const margin = 11

@@ -10,11 +10,17 @@ import (
 	"github.com/hypercover/hypercover/engine/source"
 )
 
-// dotDefaults follows the opening brace. The library cannot write such statements,
-// and would repeat these attributes for every node and edge.
+// A lone "Helvetica" makes some versions of Graphviz measure text in a wider font.
+const font = "Helvetica,Arial,sans-serif"
+
+// BoldFont is the font name of bold text. Graphviz copies it into SVG, where it is not understood.
+const BoldFont = font + " Bold"
+
+// dotDefaults follows the opening brace; the library cannot write such statements.
+// They describe a plain node and a plain arrow, which then need few attributes of their own.
 const dotDefaults = `
-	node [fontname="Helvetica",fontsize=11,margin=0,shape=box];
-	edge [fontname="Helvetica",fontsize=11,arrowsize=0.7];`
+	node [shape=ellipse,fixedsize=shape,width=0.29,height=0.29,margin=0,style="filled",fillcolor="` + string(White) + `",color="` + string(Ink) + `",fontcolor="` + string(Ink) + `",fontname="` + font + `",fontsize=10];
+	edge [arrowsize=0.7,color="` + string(Ink) + `",fontcolor="` + string(Ink) + `",fontname="` + font + `",fontsize=11];`
 
 // DOT returns the picture for Graphviz. It selects the layout engine nop2,
 // which draws everything where it is given, in linear time.
@@ -80,31 +86,30 @@ func (w *dotWriter) shape(into *dot.Graph, origin Point, s Shape) dot.Node {
 	node := into.Node(w.key())
 	set := node.AttributesMap
 	set.Attr("pos", quoted(w.point(origin.Add(s.Centre))))
-	set.Attr("width", inches(s.Size.X))
-	set.Attr("height", inches(s.Size.Y))
-	if s.Form == Paragraph {
-		setText(set, s.Text, `\l`)
-		set.Attr("shape", dot.Literal("plaintext"))
-		return node
-	}
-	setText(set, s.Text, `\n`)
+	lineEnd, corners := `\n`, ""
 	switch s.Form {
 	case Anchor:
 		set.Attrs("shape", dot.Literal("point"), "style", dot.Literal("invis"))
-		return node
-	case Ellipse, DoubleEllipse:
-		set.Attrs("shape", dot.Literal("ellipse"), "fixedsize", dot.Literal("shape"))
-		if s.Form == DoubleEllipse { // Graphviz adds the second outline outside
-			set.Attrs("peripheries", dot.Literal("2"), "width", inches(s.Size.X-8), "height", inches(s.Size.Y-8))
-		}
-	}
-	corners := ""
-	if s.Form == RoundedBox {
+	case Paragraph:
+		set.Attrs("shape", dot.Literal("plaintext"), "style", dot.Literal("solid"))
+		lineEnd = `\l`
+	case DoubleEllipse:
+		set.Attr("peripheries", dot.Literal("2"))
+		s.Size = s.Size.Sub(Point{X: 8, Y: 8}) // Graphviz adds the second outline outside
+	case RoundedBox:
 		corners = "rounded"
+		fallthrough
+	case Box:
+		set.Attr("shape", dot.Literal("box"))
 	}
-	setPen(set, s.Style)
-	set.Attr("fillcolor", quoted(string(s.Style.Fill)))
-	set.Attr("style", styles(s.Style, corners))
+	setUnless(set, "width", inches(s.Size.X), "0.29")
+	setUnless(set, "height", inches(s.Size.Y), "0.29")
+	setText(set, s.Text, lineEnd, 10)
+	if s.Style.Stroke != "" {
+		setPen(set, s.Style)
+		setColour(set, "fillcolor", s.Style.Fill, White)
+		setUnless(set, "style", styles(s.Style, corners), `"filled"`)
+	}
 	return node
 }
 
@@ -117,7 +122,7 @@ func (w *dotWriter) line(into *dot.Graph, origin Point, l Line, from, to dot.Nod
 	if l.Style.Fill != "" {
 		halo := into.Edge(from, to)
 		halo.Attrs("pos", quoted(curve), "dir", dot.Literal("none"))
-		setPen(halo.AttributesMap, Style{Stroke: l.Style.Fill, Width: haloWidth})
+		setPen(halo.AttributesMap, Style{Stroke: l.Style.Fill + "c0", Width: haloWidth}) // translucent: it may lie on other lines
 	}
 	set := into.Edge(from, to).AttributesMap
 	if l.Arrow {
@@ -131,20 +136,30 @@ func (w *dotWriter) line(into *dot.Graph, origin Point, l Line, from, to dot.Nod
 		set.Attr("style", dot.Literal(l.Style.Dash))
 	}
 	if l.Label.Content != "" {
-		setText(set, l.Label, `\n`)
+		setText(set, l.Label, `\n`, 11)
 		set.Attr("lp", quoted(w.point(origin.Add(l.LabelAt))))
 	}
 }
 
-func setPen(set dot.AttributesMap, s Style) {
-	set.Attr("color", quoted(string(s.Stroke)))
-	if s.Width != 1 {
-		set.Attr("penwidth", number(s.Width))
+func setUnless(set dot.AttributesMap, name string, value, usual dot.Literal) {
+	if value != usual {
+		set.Attr(name, value)
 	}
 }
 
+func setColour(set dot.AttributesMap, name string, colour, usual Colour) {
+	if colour != usual && colour != "" {
+		set.Attr(name, quoted(string(colour)))
+	}
+}
+
+func setPen(set dot.AttributesMap, s Style) {
+	setColour(set, "color", s.Stroke, Ink)
+	setUnless(set, "penwidth", number(s.Width), "1")
+}
+
 // setText sets a label. The library's own quoting is Go's, which Graphviz reads differently.
-func setText(set dot.AttributesMap, t Text, lineEnd string) {
+func setText(set dot.AttributesMap, t Text, lineEnd string, usualSize float64) {
 	var label strings.Builder
 	for _, r := range t.Content {
 		switch r {
@@ -162,14 +177,12 @@ func setText(set dot.AttributesMap, t Text, lineEnd string) {
 		label.WriteString(lineEnd)
 	}
 	set.Attr("label", quoted(label.String()))
-	if t.Colour != "" {
-		set.Attr("fontcolor", quoted(string(t.Colour)))
-	}
-	if t.Size != 11 && t.Size != 0 {
+	setColour(set, "fontcolor", t.Colour, Ink)
+	if t.Size != usualSize && t.Size != 0 {
 		set.Attr("fontsize", number(t.Size))
 	}
 	if t.Bold {
-		set.Attr("fontname", quoted("Helvetica-Bold"))
+		set.Attr("fontname", quoted(BoldFont))
 	}
 }
 

@@ -73,6 +73,8 @@ func runeWidth(r rune) float64 {
 		return 2.5
 	case r >= 0x2e80 || r == '…':
 		return 1.1
+	case r == '−':
+		return 0.6
 	case r > '~':
 		if unicode.Is(unicode.Mn, r) {
 			return 0

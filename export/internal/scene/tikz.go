@@ -13,8 +13,8 @@ const (
 \expandafter\ifx\csname tikzpicture\endcsname\relax
 \documentclass{article}
 \usepackage{tikz}
-\pdfpagewidth=%spt \pdfpageheight=%spt
 \begin{document}
+\pdfpagewidth=%spt \pdfpageheight=%spt
 \def\hypercoverfigure{\hoffset=-1in \voffset=-1in \shipout\hbox}
 \def\hypercoverend{\end{document}}
 \else
@@ -58,10 +58,12 @@ func (w *tikzWriter) block(origin Point, b Block) {
 		w.block(origin.Add(child.Corner), child.Block)
 	}
 	for _, l := range b.Lines {
-		for i := range l.Curve {
-			l.Curve[i] = l.Curve[i].Add(origin)
+		if l.Style.Fill != "" {
+			w.line(origin, Line{Curve: l.Curve, Style: Style{Stroke: l.Style.Fill, Width: haloWidth}})
 		}
-		w.line(l)
+	}
+	for _, l := range b.Lines {
+		w.line(origin, l)
 		w.text(l.Label, origin.Add(l.LabelAt), "")
 	}
 	for _, s := range b.Shapes {
@@ -92,14 +94,14 @@ func (w *tikzWriter) outline(s Shape) {
 	}
 }
 
-func (w *tikzWriter) line(l Line) {
+func (w *tikzWriter) line(origin Point, l Line) {
+	for i := range l.Curve {
+		l.Curve[i] = l.Curve[i].Add(origin)
+	}
 	path := l.path()
 	curve := w.point(path[0])
 	for piece := range slices.Chunk(path[1:], 3) {
 		curve += fmt.Sprintf(" .. controls %s and %s .. %s", w.point(piece[0]), w.point(piece[1]), w.point(piece[2]))
-	}
-	if l.Style.Fill != "" {
-		fmt.Fprintf(&w.out, "\\path[%s] %s;\n", w.pen(Style{Stroke: l.Style.Fill, Width: haloWidth}), curve)
 	}
 	fmt.Fprintf(&w.out, "\\path[%s] %s;\n", w.pen(l.Style), curve)
 	if l.Arrow { // TikZ's own arrowheads overflow TeX's arithmetic on long curves

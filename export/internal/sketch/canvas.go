@@ -1,7 +1,9 @@
 package sketch
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/hypercover/hypercover/export/internal/layout"
 	"github.com/hypercover/hypercover/export/internal/scene"
@@ -33,6 +35,11 @@ func (c *canvas) addLine(l scene.Line) {
 		c.inked, c.bounds = append(c.inked, p), c.bounds.Union(layout.Around(p, point{X: 8, Y: 8}))
 	}
 	c.block.Lines = append(c.block.Lines, l)
+}
+
+// finished returns what was drawn, moved so that it just fills its block.
+func (c *canvas) finished() scene.Block {
+	return scene.Block{Size: c.bounds.Size(), Children: []scene.Child{{Corner: c.bounds.Min.Times(-1), Block: c.block}}}
 }
 
 // crowding measures how much a shape or a label at r would hide.
@@ -132,6 +139,9 @@ func (c *canvas) route(lines []scene.Line) {
 	left := func(l scene.Line) point {
 		return c.block.Shapes[l.To].Centre.Sub(c.block.Shapes[l.From].Centre).Unit().Normal()
 	}
+	// Within a fan, the lines of one direction stay on one side, whatever else comes and goes.
+	rank := func(l scene.Line) int { return cmp.Compare(l.From, l.To) }
+	slices.SortStableFunc(lines, func(a, b scene.Line) int { return rank(b) - rank(a) })
 	for _, l := range lines {
 		f := fans[ends(l)]
 		fans[ends(l)] = fan{count: f.count + 1, spacing: max(f.spacing, 2*depth(l.Label.Extent(), left(l))+12)}
@@ -156,10 +166,15 @@ func (c *canvas) route(lines []scene.Line) {
 		f.done++
 		fans[ends(l)] = f
 	}
+	var centre point
+	for _, s := range c.block.Shapes {
+		centre = centre.Add(s.Centre.Times(1 / float64(len(c.block.Shapes))))
+	}
 	for i := range lines {
 		l := &c.block.Lines[i]
 		size, side := l.Label.Extent(), left(*l)
-		if bends[i] < 0 || bends[i] == 0 && side.Y > 0 {
+		// A label goes outside a bend, or else outside the drawing, or else above.
+		if outwards := l.Curve.At(0.5).Sub(centre).Add(point{Y: -3}); bends[i] < 0 || bends[i] == 0 && side.Dot(outwards) < 0 {
 			side = side.Times(-1)
 		}
 		along := [...]float64{0.5, 0.36, 0.64, 0.22, 0.78}

@@ -47,7 +47,7 @@ func Draw(diagrams ...Diagram) []scene.Block {
 		blocks[i].Size = whole
 		for part, c := range canvases[i] {
 			if len(c.block.Shapes) > 0 {
-				blocks[i].Children = append(blocks[i].Children, scene.Child{Corner: corners[part].Sub(bounds[part].Min), Block: c.block})
+				blocks[i].Children = append(blocks[i].Children, scene.Child{Corner: corners[part].Add(c.bounds.Min).Sub(bounds[part].Min), Block: c.finished()})
 			}
 		}
 		if len(blocks[i].Children) == 0 {
@@ -102,7 +102,7 @@ func newPlan(diagrams []Diagram) *plan {
 				s := &p.spots[f.nodes[e.Ends[0]]]
 				s.tagWidth = max(s.tagWidth, width)
 			case 2:
-				p.tie(f.nodes[e.Ends[0]], f.nodes[e.Ends[1]], max(48, width+14))
+				p.tie(f.nodes[e.Ends[0]], f.nodes[e.Ends[1]], max(52, width+14))
 			default:
 				f.edges[i] = spotFor(p, boxSpots, f.keys[i], width)
 				for k, v := range e.Ends {

@@ -48,7 +48,7 @@ func (m Mark) look() look {
 	case Absorbed:
 		return look{style: scene.Style{Fill: "#e6d9ff", Width: 1.2, Dash: scene.Dashed}}
 	case Forbidden:
-		return look{"no ", "forbidden", scene.Style{Fill: "#e2e5e9", Width: 1.8, Dash: scene.Dotted}}
+		return look{"× ", "forbidden", scene.Style{Fill: "#e2e5e9", Width: 1.8, Dash: scene.Dotted}}
 	case Error:
 		return look{"! ", "the error pattern", scene.Style{Fill: "#ffc48a", Width: 2.6}}
 	}
@@ -58,13 +58,11 @@ func (m Mark) look() look {
 // LabelColour returns the colour of a label. It depends on nothing else, so that
 // it is the same in every picture. Labels that differ in a letter rarely share one.
 func LabelColour(label string) scene.Colour {
-	palette := [...]scene.Colour{
-		"#7a5200", "#0b5cad", "#b3261e", "#0f766e", "#6f36b5", "#a84a00", "#1a7431",
-		"#b0217a", "#33449e", "#5c6b00", "#006b8f", "#8c2f4b", "#44546a",
-	}
+	// Red and green are left to the marks.
+	palette := [...]scene.Colour{"#b05200", "#7a4e12", "#7b2456", "#b0217a", "#0c7370", "#6f36b5", "#1f2d86", "#44546a", "#006f9e", "#6b6400", "#0b5cc4"}
 	hash := 0
 	for _, r := range label {
-		hash = (hash*31 + int(r)) % 1_000_003
+		hash = (hash*61 + int(r)) % 1_000_003
 	}
 	return palette[hash%len(palette)]
 }
@@ -94,7 +92,7 @@ func (e Edge) dress() (scene.Text, scene.Style) {
 		content += " ×" + strconv.Itoa(e.copies)
 	}
 	if e.Mark == Absorbed {
-		return e.Mark.dress(content, scene.Muted)
+		return scene.Text{Content: content, Size: 9, Colour: scene.Muted}, scene.Style{Stroke: scene.Muted, Width: 1.4, Dash: scene.Dotted}
 	}
 	return e.Mark.dress(content, LabelColour(e.Label))
 }
@@ -141,9 +139,6 @@ func Legend(set Marks) []scene.Block {
 	for m := Plain; m <= Faded; m++ {
 		if set&(1<<m) != 0 && m.look().meaning != "" {
 			text, style := m.dress(m.look().sign+m.look().meaning, scene.Ink)
-			if m == Forbidden {
-				text.Content = m.look().meaning
-			}
 			sample := boxed(scene.RoundedBox, text, style)
 			sample.Centre = sample.Size.Times(0.5)
 			samples = append(samples, scene.Block{Size: sample.Size, Shapes: []scene.Shape{sample}})
