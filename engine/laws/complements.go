@@ -1,7 +1,6 @@
 package laws
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -12,61 +11,78 @@ import (
 )
 
 // complemented tests what Procedure 1 takes for granted: that all minimal pushout
-// complements are computed. G is a complement of its own rewriting step, so one of
-// those that a search finds must be below it; and what the order adds must be complements.
+// complements are computed. G is a complement of its own rewriting step. A search
+// finds G less the edges that only vanish with a node, and what the order grows
+// from that. One of these must be below G, and each must be a complement.
 func (s *suite) complemented(t trial) (*Counterexample, error) {
 	g := t.graph()
-	if !s.matching.Allows(t.rule, t.match) {
-		return nil, nil
-	}
-	if inside, err := s.inside(g); !inside || err != nil {
-		return nil, err
-	}
-	above, err := s.cone(g)
-	if err != nil {
+	if inside, err := s.inside(g); !inside || err != nil || !s.matching.Allows(t.rule, t.match) {
 		return nil, err
 	}
 	comatch, track := rewrite.Pushout(t.rule, t.match)
-	// The tightest setting that holds G keeps the further complements few.
-	labels := graph.Labels(t.rule.Source, t.rule.Target, g)
-	bound := order.Bound{Path: order.AtMost(g.LongestPath(s.ctx)), Multiplicity: order.AtMost(max(1, g.Multiplicity()))}
-	var found, leftOut bool
-	var fault *Counterexample
-	stop := errors.New("stop")
-	for c := range rewrite.PushoutComplements(s.ctx, t.rule, comatch, s.matching) {
-		found = found || s.onto(above, c.Graph()) != nil
-		if growths(c, labels, bound) > math.Sqrt(float64(s.budget)) {
-			leftOut = true
-			continue
-		}
-		s.work += leqCost
-		err := s.order.Complements(s.ctx, c, bound, labels, func(grown *graph.Graph) error {
-			s.work += leqCost / 2
-			if !isComplement(c, grown) {
-				fault = falseComplement(t.rule, c, grown)
-				return stop
-			}
-			found = found || s.onto(above, grown) != nil
-			return nil
-		})
-		if fault != nil {
-			return fault, nil
-		} else if err != nil {
-			return nil, err
-		}
+	matched := t.match.Inverse().Edges
+	trim := g.Restrict(nil, func(e int) bool { return matched[e] != graph.Undefined || track.Edges[e] != graph.Undefined })
+	least := rewrite.Complement{Match: t.match.Then(trim), Track: trim.Inverse().Then(track)}
+	grown, err := s.further(least, g)
+	if err != nil {
+		return nil, err
 	}
-	if found {
+	if i := slices.IndexFunc(grown, func(h *graph.Graph) bool { return !isComplement(least, h) }); i >= 0 {
+		return falseComplement(t.rule, least, grown[i]), nil
+	}
+	if trim.IsTotal() {
 		return nil, nil
-	} else if leftOut {
-		return nil, errTooLarge
+	}
+	above, err := s.cone(g)
+	if err != nil || slices.ContainsFunc(append(grown, least.Graph()), func(h *graph.Graph) bool { return h.Size() <= g.Size() && s.onto(above, h) != nil }) {
+		return nil, err
 	}
 	c := rewritingSquare(t, comatch, track)
 	c.Arrows[3].Role, c.Arrows[3].AtFault = "a step that the search misses", true
-	c.Summary = fmt.Sprintf("The rule %s rewrites %s to %s, but going back from there finds nothing below %[2]s. "+
+	c.Summary = fmt.Sprintf("The rule %s rewrites %s to %s, but going back from there does not lead below %[2]s. "+
 		"No step removes the edges that vanish with a deleted node, so the order's complements function must add them.",
 		quoteMorphism(t.rule), quoteGraph(g), quoteGraph(track.Target))
-	c.missing = s.written.Complements == nil
+	c.missing = !order.HasComplements(s.order)
 	return c, nil
+}
+
+// further asks the order what grows from c. The tightest bound and the fewest labels that allow g keep that few.
+func (s *suite) further(c rewrite.Complement, g *graph.Graph) (grown []*graph.Graph, err error) {
+	if !order.HasComplements(s.order) {
+		return nil, nil
+	}
+	bound := order.Bound{Path: order.AtMost(g.LongestPath(s.ctx)), Multiplicity: order.AtMost(max(1, g.Multiplicity()))}
+	labels := graph.Labels(g)
+	if growths(c, labels, bound) > math.Sqrt(float64(s.budget)) {
+		return nil, errTooLarge
+	}
+	s.work += leqCost
+	err = s.order.Complements(s.ctx, c, bound, labels, func(h *graph.Graph) error {
+		s.work += leqCost / 2
+		grown = append(grown, h)
+		return nil
+	})
+	return grown, err
+}
+
+// danglingEdges returns, for each label, the cases in which a rule deletes an end
+// of a lone edge. A wrong safe is at stake, so they are not left to chance.
+func (s *suite) danglingEdges() (all []trial) {
+	const widest = 4
+	node := &graph.Graph{Nodes: graph.Letters(1)}
+	for _, label := range s.labels {
+		shapes := []*graph.Graph{node.With(graph.Edge{Label: label.Name, Nodes: make([]int, label.Arity)})}
+		if label.Arity > 1 && label.Arity <= widest {
+			ends := &graph.Graph{Nodes: graph.Letters(label.Arity)}
+			shapes = append(shapes, ends.With(graph.Edge{Label: label.Name, Nodes: graph.Identity(ends).Nodes}))
+		}
+		for _, g := range shapes {
+			for v := range min(len(g.Nodes), label.Arity) {
+				all = append(all, trial{nowhere(node, &graph.Graph{}), &graph.Morphism{Source: node, Target: g, Nodes: []int{v}}})
+			}
+		}
+	}
+	return all
 }
 
 // growths is the number of ways to add edges at the nodes that a complement loses.

@@ -252,3 +252,25 @@ func TestReportIsPrintable(t *testing.T) {
 		t.Errorf("got %q", text)
 	}
 }
+
+// One label in a crowd that no step deletes is enough for a wrong safe.
+func TestQuickFindsTheOneLabelThatNeedsComplements(t *testing.T) {
+	m := model(rule("Stuck(x,y) =>"))
+	for _, name := range graph.Letters(40) {
+		m.Rules = append(m.Rules, rule("N"+name+"() => L"+name+"(x,y)"))
+	}
+	m.Order = order.New(order.Definition{Steps: only(order.Subgraph, func(f *graph.Morphism) bool {
+		return len(f.Target.Nodes) < len(f.Nodes) || f.Target.Count("Stuck") == f.Source.Count("Stuck")
+	})})
+	if warnings, err := laws.Quick(t.Context(), m); err != nil || len(warnings) != 1 || !strings.Contains(warnings[0], "Stuck(") {
+		t.Errorf("got %q, %v", warnings, err)
+	}
+}
+
+func BenchmarkCheck(b *testing.B) {
+	for b.Loop() {
+		if _, err := laws.Check(b.Context(), order.Minor, laws.Options{}); err != nil {
+			b.Fatal(err)
+		}
+	}
+}

@@ -27,6 +27,7 @@ type law struct {
 	Law
 	skip   string                         // why there is nothing to try
 	small  func(size int) iter.Seq[trial] // the cases whose largest graph has the size
+	always []trial                        // tried after those, whatever they cost
 	random func() trial
 	test   func(trial) (*Counterexample, error)
 }
@@ -52,7 +53,7 @@ type suite struct {
 
 func newSuite(ctx context.Context, o order.Order, options Options, budget int) (*suite, error) {
 	s := &suite{ctx: ctx, order: o, model: options.Model, matching: options.Matching, seed: options.Seed, size: cmp.Or(options.Size, DefaultSize), budget: budget}
-	s.written = order.Definition{Steps: o.Steps, Complements: o.Complements}
+	s.written = order.Definition{Steps: o.Steps}
 	if defined, ok := o.(interface{ Written() order.Definition }); ok {
 		s.written = defined.Written()
 	}
@@ -80,7 +81,7 @@ func (s *suite) laws() []law {
 		{Law: Leq, small: s.pairs, random: s.randomPair, test: s.leqAgrees},
 		{Law: Preservation, small: s.totalMorphisms, random: s.randomTotalMorphism, test: s.preserved},
 		{Law: Closure, small: s.rewritings, random: s.randomRewriting, test: s.closed},
-		{Law: Complements, small: s.rewritings, random: s.randomRewriting, test: s.complemented},
+		{Law: Complements, small: s.rewritings, always: s.danglingEdges(), random: s.randomRewriting, test: s.complemented},
 		s.downwardClosure(),
 	}
 	return append(laws, s.conditions()...)
@@ -110,49 +111,58 @@ func (s *suite) run(laws []law) (*Report, error) {
 	return report, context.Cause(s.ctx)
 }
 
+// attempt is a law being tried.
+type attempt struct {
+	Outcome
+	gapless bool // no case that is smaller than the current one was left out
+	err     error
+}
+
+func (a *attempt) isOpen() bool { return a.err == nil && a.Status == Passed }
+
 // try spends one budget on small cases and one on random ones.
 func (s *suite) try(l law) (Outcome, error) {
-	outcome := Outcome{Law: l.Law, Status: Passed}
-	// attempt reports whether to go on.
-	var err error
-	whole := true // no small case was left out so far
-	attempt := func(t trial, count *int) bool {
-		s.work++
-		var c *Counterexample
-		if c, err = s.test(l, t); errors.Is(err, errTooLarge) {
-			whole, err = false, nil
-		} else {
-			*count++
-		}
-		if c != nil {
-			if c, err = s.shrink(l, t); err == nil {
-				c.Smallest = whole
-				if outcome.Status, outcome.Counterexample = Failed, c; c.missing {
-					outcome.Status = Missing
-				}
-			}
-		}
-		return c == nil && err == nil && s.work < s.budget
-	}
+	a := &attempt{Outcome: Outcome{Law: l.Law, Status: Passed}, gapless: true}
+	goOn := func() bool { return a.isOpen() && s.work < s.budget }
 	s.work = 0
-small:
-	for size := 0; size <= s.size && s.level(size) != nil; size++ {
+	for size := 0; size <= s.size && goOn() && s.level(size) != nil; size++ {
 		for t := range l.small(size) {
-			if !attempt(t, &outcome.Small) {
-				break small
+			if a.Small += s.tryCase(l, a, t); !goOn() {
+				break
 			}
 		}
-		if s.work >= s.budget {
-			break
-		} else if whole {
-			outcome.UpTo = size
+		if goOn() && a.gapless {
+			a.UpTo = size
 		}
 	}
-	s.work, whole = 0, false
-	for more := err == nil && outcome.Status == Passed; more; {
-		more = attempt(l.random(), &outcome.Random)
+	a.gapless = false
+	for i := 0; i < len(l.always) && a.isOpen(); i++ {
+		a.Small += s.tryCase(l, a, l.always[i])
 	}
-	return outcome, err
+	for s.work = 0; goOn(); {
+		a.Random += s.tryCase(l, a, l.random())
+	}
+	return a.Outcome, a.err
+}
+
+// tryCase returns 1, or 0 for a case that was left out.
+func (s *suite) tryCase(l law, a *attempt, t trial) int {
+	s.work++
+	c, err := s.test(l, t)
+	if errors.Is(err, errTooLarge) {
+		a.gapless = false
+		return 0
+	}
+	if c != nil {
+		c, err = s.shrink(l, t)
+	}
+	if a.err = err; c != nil {
+		a.Status, a.Counterexample, c.Smallest = Failed, c, a.gapless
+		if c.missing {
+			a.Status = Missing
+		}
+	}
+	return 1
 }
 
 // test trusts no answer that was given after the context ended.

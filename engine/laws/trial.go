@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/order"
 )
 
 // trial is a case for any law: a span R <- L -> G. A law about one graph has L
@@ -73,13 +74,11 @@ func (s *suite) level(size int) []*graph.Graph {
 // extend returns the graphs with one more node or edge.
 func (s *suite) extend(graphs []*graph.Graph) []*graph.Graph {
 	var larger graph.Set
-	allowance := s.budget / 2
+	allowance := min(s.budget/2, 1<<20)
 	for _, g := range graphs {
 		for _, label := range s.labels {
-			// The ends of an edge are a map from as many bare nodes.
-			ends := graph.Query{Pattern: &graph.Graph{Nodes: graph.Letters(label.Arity)}, Host: g}
-			for nodes := range ends.NodeMaps(s.ctx) {
-				if allowance--; allowance < 0 {
+			for nodes := range order.Tuples(len(g.Nodes), label.Arity) {
+				if allowance--; allowance < 0 || s.ctx.Err() != nil {
 					return nil
 				}
 				larger.Add(s.ctx, g.With(graph.Edge{Label: label.Name, Nodes: slices.Clone(nodes)}))
