@@ -3,6 +3,7 @@ package order
 import (
 	"context"
 	"errors"
+	"iter"
 	"slices"
 
 	"github.com/hypercover/hypercover/engine/graph"
@@ -76,7 +77,7 @@ func (o Builtin) Complements(ctx context.Context, c rewrite.Complement, bound Bo
 	}
 	var slots []graph.Edge
 	for _, label := range labels {
-		for ends := range tuples(len(c.Graph().Nodes), label.Arity) {
+		for ends := range Tuples(len(c.Graph().Nodes), label.Arity) {
 			if err := context.Cause(ctx); err != nil {
 				return err
 			}
@@ -107,8 +108,8 @@ func (o Builtin) Complements(ctx context.Context, c rewrite.Complement, bound Bo
 	return grow(c.Graph(), 0)
 }
 
-// tuples yields every sequence of the given length over 0..n-1. The slice is reused.
-func tuples(n, length int) func(yield func([]int) bool) {
+// Tuples yields every sequence of the given length over 0..n-1. The slice is reused.
+func Tuples(n, length int) iter.Seq[[]int] {
 	return func(yield func([]int) bool) {
 		tuple := make([]int, length)
 		for (n > 0 || length == 0) && yield(tuple) {

@@ -37,6 +37,9 @@ type defined struct {
 
 func (o *defined) Name() string { return o.Definition.Name }
 
+// Written returns the definition as its author gave it, for package laws.
+func (o *defined) Written() Definition { return o.Definition }
+
 func (o *defined) Class() Class { return o.Within }
 
 func (o *defined) Steps(ctx context.Context, g *graph.Graph) ([]*graph.Morphism, error) {
@@ -118,4 +121,12 @@ func (o *defined) descendTo(ctx context.Context, goal int) (bool, error) {
 		}
 	}
 	return o.reached[goal], context.Cause(ctx)
+}
+
+// HasComplements reports whether o has further pushout complements, beyond those that are minimal as subgraphs.
+func HasComplements(o Order) bool {
+	if d, ok := o.(*defined); ok {
+		return d.Definition.Complements != nil
+	}
+	return o != Subgraph && o != Minor
 }

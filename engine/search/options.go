@@ -1,4 +1,3 @@
-// Package search is the backward search.
 package search
 
 import "time"
@@ -34,3 +33,6 @@ type Progress struct {
 	Sample
 	Largest int // nodes and edges of the largest graph kept
 }
+
+// InRounds reports whether the options make a search go in the paper's rounds.
+func (o Options) InRounds() bool { return o.Rounds || o.Policy != nil }

@@ -35,7 +35,7 @@ type Result struct {
 	Complete bool   // Basis is the whole basis
 
 	// Basis is the whole basis, or the patterns of Proof, or the working set of
-	// a search that ended early. Small graphs come first.
+	// a search that ended early. Error graphs come first, the others by size.
 	Basis []*graph.Graph
 	Links []Link // one for each graph of Basis
 

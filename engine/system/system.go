@@ -37,7 +37,7 @@ type System struct {
 // Code is the scripts behind the parts of a system that are functions.
 type Code struct {
 	Files    map[string]string // their text, by name
-	Settings map[string]string // how they were run
+	Settings map[string]string // how they were run; a key that ends in ".file" only names a file
 }
 
 // Graphs returns every graph of the system, those in its rules included.

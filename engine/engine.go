@@ -1,0 +1,112 @@
+// Package engine proves graph transformation systems safe, or finds the run
+// that breaks them, by the backward search of König and Stückrath, "A General
+// Framework for Well-Structured Graph Transformation Systems".
+//
+// Build a System from the graphs and rules of package notation, or read one with
+// package gxl, and pass it to Check or Basis. Both return an error only for bad
+// input or a failing callback. Cancelling the context stops them with what they
+// have: an incomplete Result.
+package engine
+
+import (
+	"context"
+	"slices"
+
+	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/laws"
+	"github.com/hypercover/hypercover/engine/order"
+	"github.com/hypercover/hypercover/engine/prove"
+	"github.com/hypercover/hypercover/engine/search"
+	"github.com/hypercover/hypercover/engine/system"
+)
+
+type (
+	// System is a model: rules, an order, initial graphs and errors.
+	System = system.System
+	// Options tune a search.
+	Options = search.Options
+	// Result is a verdict with its evidence.
+	Result = search.Result
+	// Search is a backward search that its caller takes through the paper's rounds.
+	Search = search.Search
+)
+
+// Basis computes the minimal graphs from which an error can be covered, and
+// says what follows for the initial graphs. Without a bound it may never end.
+func Basis(ctx context.Context, sys *System, options Options) (*Result, error) {
+	return onReady(ctx, sys, options, func(ready *System) (*Result, error) {
+		s, err := search.New(ready, options)
+		if err != nil {
+			return nil, err
+		}
+		return s.Finish(ctx)
+	})
+}
+
+// Check wants only the verdict. It ends whenever Basis does, often when Basis
+// does not, and its verdict may be stronger. The system needs an initial graph.
+func Check(ctx context.Context, sys *System, options Options) (*Result, error) {
+	return onReady(ctx, sys, options, func(ready *System) (*Result, error) { return prove.Check(ctx, ready, options) })
+}
+
+// NewSearch returns a search at round 0, whose working set is the minimal error graphs.
+func NewSearch(ctx context.Context, sys *System, options Options) (*Search, error) {
+	sys, err := ready(ctx, sys)
+	if err != nil {
+		return nil, err
+	}
+	s, err := search.New(sys, options)
+	if err != nil {
+		return nil, err
+	}
+	return s, s.Begin(ctx)
+}
+
+// Predecessors returns the minimal graphs inside the bound that rewrite in one step to above g.
+func Predecessors(ctx context.Context, sys *System, g *graph.Graph) ([]*graph.Graph, error) {
+	withGraph := *sys
+	withGraph.Errors = append(slices.Clone(sys.Errors), g)
+	sys, err := withGraph.Ready(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return search.Predecessors(ctx, sys, g)
+}
+
+// Verify re-checks a result without trusting the search, on so many cores, where
+// 0 means all. It returns a sentence for each thing that it has confirmed. If
+// the result does not hold, the error is a *trace.Gap that says where.
+func Verify(ctx context.Context, r *Result, jobs int) (shown []string, err error) {
+	return prove.Verify(ctx, r, jobs)
+}
+
+// ready is System.Ready, with a quick round of the laws for an order that is not built in.
+func ready(ctx context.Context, sys *System) (*System, error) {
+	sys, err := sys.Ready(ctx)
+	if err != nil || order.IsBuiltin(sys.Order) {
+		return sys, err
+	}
+	warnings, err := laws.Quick(ctx, sys)
+	for _, w := range warnings {
+		if !slices.Contains(sys.Warnings, w) {
+			sys.Warnings = append(sys.Warnings, w)
+		}
+	}
+	return sys, err
+}
+
+// onReady runs f on the ready system. A stop before that gives an empty result, which keeps what was to be resumed.
+func onReady(ctx context.Context, sys *System, options Options, f func(*System) (*Result, error)) (*Result, error) {
+	prepared, err := ready(ctx, sys)
+	if err == nil {
+		return f(prepared)
+	}
+	if ctx.Err() == nil || sys.Order == nil || order.IsBuiltin(sys.Order) {
+		return nil, err
+	}
+	s, err := search.New(sys, options)
+	if err != nil {
+		return nil, err
+	}
+	return s.Result(ctx)
+}

@@ -1,0 +1,200 @@
+package packed
+
+import (
+	"context"
+
+	"github.com/hypercover/hypercover/engine/order"
+)
+
+// Matcher is one goroutine's memory for asking an Index.
+type Matcher struct {
+	ctx      context.Context
+	index    *Index
+	view     *View
+	induced  bool
+	has      features
+	since    int32
+	image    []int32 // the view's node for each known number
+	state    []nodeState
+	free     int32   // the nodes that are not hidden
+	twins    []int32 // nil until the walk has proved long
+	steps    int
+	surplus  int32 // induced: the edges among the images that the program has not matched
+	minor    minorMatcher
+	canceled bool
+}
+
+type nodeState uint8
+
+const (
+	unused nodeState = iota
+	taken
+	hidden
+)
+
+// Below returns a graph of the index, numbered since or higher, that is below
+// the view, or None. Once ctx is cancelled, None means nothing.
+func (m *Matcher) Below(ctx context.Context, x *Index, v *View, since int) int {
+	found := m.search(ctx, x, v, since, nil)
+	if found == None && x.order == order.Minor && since < x.Len() {
+		found = m.minor.below(ctx, x, v, m.has, since)
+	}
+	return int(found)
+}
+
+// BelowPart is Below for the induced order, and for the part of the view on the marked nodes.
+func (m *Matcher) BelowPart(ctx context.Context, x *Index, v *View, part []bool) int {
+	return int(m.search(ctx, x, v, 0, part))
+}
+
+func (m *Matcher) search(ctx context.Context, x *Index, v *View, since int, part []bool) int32 {
+	if since >= x.Len() {
+		return None
+	}
+	m.ctx, m.index, m.view, m.since, m.induced = ctx, x, v, int32(since), x.order == order.Induced
+	m.has, m.free = v.features(x.levels), int32(len(v.Nodes))
+	m.image, m.state = Filled(m.image, len(v.Nodes), None), Filled(m.state, len(v.Nodes), unused)
+	m.twins, m.steps, m.surplus, m.canceled = nil, 0, 0, false
+	for n, inside := range part {
+		if !inside {
+			m.state[n] = hidden
+			m.free--
+		}
+	}
+	if m.induced {
+		for i := range v.Bundles {
+			if b := &v.Bundles[i]; b.from == b.to {
+				m.surplus += b.Count
+			}
+		}
+	}
+	return m.walk(&x.root)
+}
+
+// walk goes on from a branch that has matched.
+func (m *Matcher) walk(at *branch) int32 {
+	if at.entry >= m.since && m.surplus == 0 {
+		return at.entry
+	}
+	if m.steps++; m.steps%256 == 0 {
+		m.pause()
+	}
+	v := m.view
+	for i := range at.children {
+		b := &at.children[i]
+		if !b.needs.within(m.has) || b.newest < m.since || m.canceled {
+			continue
+		}
+		switch {
+		case b.anchor != None:
+			node := &v.Nodes[m.image[b.anchor]]
+			if node.Ports&(1<<(uint32(b.port)%64)) == 0 {
+				continue
+			}
+			for end := node.first; end != None; end = v.links[end].next {
+				if v.links[end].port == b.port {
+					if found := m.try(b, v.links[end].bundle); found != None {
+						return found
+					}
+				}
+			}
+		case b.label != None:
+			for bundle := v.first[b.label]; bundle != None; bundle = v.Bundles[bundle].next {
+				if found := m.try(b, bundle); found != None {
+					return found
+				}
+			}
+		case b.known+b.count <= m.free && (!m.induced || m.surplus == 0 && m.placeApart(b.count, 0)):
+			return b.entry
+		}
+	}
+	return None
+}
+
+// pause looks at the context and, since the walk has proved long, starts to skip twins.
+func (m *Matcher) pause() {
+	m.canceled = m.ctx.Err() != nil
+	if m.twins == nil {
+		m.twins = m.view.Twins()
+	}
+}
+
+// try matches a branch to a bundle of the view, and walks on.
+func (m *Matcher) try(b *branch, bundle int32) int32 {
+	have := &m.view.Bundles[bundle]
+	if have.Count < b.count || m.induced && have.Count != b.count {
+		return None
+	}
+	nodes, known, surplus, found := m.view.ends[have.from:have.to], b.known, m.surplus, int32(None)
+	fits := true
+	for i, number := range m.index.operands[b.from:b.to] {
+		n := nodes[i]
+		if number < known {
+			fits = m.image[number] == n
+		} else if fits = m.available(n) && (surplus == 0 || !m.induced); fits {
+			m.image[known], m.state[n] = n, taken
+			known++
+			if m.induced {
+				m.surplus += m.edgesAmongTaken(n)
+			}
+		}
+		if !fits {
+			break
+		}
+	}
+	if fits {
+		if m.induced {
+			m.surplus -= b.count
+		}
+		found = m.walk(b)
+	}
+	for _, n := range m.image[b.known:known] {
+		m.state[n] = unused
+	}
+	m.surplus = surplus
+	return found
+}
+
+// available reports whether n is unused, and the first unused one among its twins.
+func (m *Matcher) available(n int32) bool {
+	return m.state[n] == unused && (m.twins == nil || m.twins[n] == None || m.state[m.twins[n]] != unused)
+}
+
+// edgesAmongTaken counts the edges at n whose nodes are all taken.
+func (m *Matcher) edgesAmongTaken(n int32) int32 {
+	v := m.view
+	count, last := int32(0), int32(None)
+ends:
+	for end := v.Nodes[n].first; end != None; end = v.links[end].next {
+		bundle := v.links[end].bundle
+		if bundle == last {
+			continue
+		}
+		last = bundle
+		for _, other := range v.Ends(bundle) {
+			if m.state[other] != taken {
+				continue ends
+			}
+		}
+		count += v.Bundles[bundle].Count
+	}
+	return count
+}
+
+// placeApart reports whether so many more nodes, from the given one on, bring no edge with them.
+func (m *Matcher) placeApart(count, from int32) bool {
+	if count == 0 {
+		return true
+	}
+	for n := from; n+count <= int32(len(m.state)) && m.ctx.Err() == nil; n++ {
+		if m.state[n] != unused {
+			continue
+		}
+		m.state[n] = taken
+		placed := m.edgesAmongTaken(n) == 0 && m.placeApart(count-1, n+1)
+		if m.state[n] = unused; placed {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,127 @@
+package prove
+
+import (
+	"context"
+	"slices"
+
+	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/internal/parallel"
+	"github.com/hypercover/hypercover/engine/literal"
+	"github.com/hypercover/hypercover/engine/order"
+	"github.com/hypercover/hypercover/engine/packed"
+	"github.com/hypercover/hypercover/engine/search"
+	"github.com/hypercover/hypercover/engine/system"
+	"github.com/hypercover/hypercover/engine/trace"
+)
+
+// closure checks by the literal step that each error, and each predecessor of
+// the basis inside the bound, is above the basis or breaks an invariant.
+func (v *verifier) closure(sys *system.System, bound order.Bound, proof *search.Proof) error {
+	basis := v.result.Basis
+	if err := (&system.System{Rules: sys.Rules, Initial: sys.Initial, Errors: slices.Concat(sys.Errors, basis)}).Validate(); err != nil {
+		return trace.Gapf("the basis does not go with the system: a label has two arities")
+	}
+	step, err := literal.Prepare(v.ctx, sys)
+	if err != nil {
+		return err
+	}
+	workers := 1
+	if order.IsBuiltin(sys.Order) && bound.Within == nil {
+		workers = parallel.Workers(v.jobs)
+	}
+	covers := newCovers(v.ctx, sys, basis, proof, workers)
+	for i, g := range sys.Errors {
+		if ok, err := covers[0].holds(g); err != nil {
+			return err
+		} else if !ok {
+			return trace.Gapf("error graph %d, %s, is above no graph of the basis", i+1, trace.Quote(g))
+		}
+	}
+	err = parallel.For(v.ctx, workers, len(basis), func(w, i int) error {
+		return step.Complements(v.ctx, basis[i], func(p literal.Predecessor) error {
+			gap := func(g *graph.Graph) error {
+				return trace.Gapf("the basis is not closed: rule %q rewrites %s to above graph %d, %s, yet it is above no graph of the basis",
+					sys.Rules[p.Rule].Name, trace.Quote(g), i+1, trace.Quote(basis[i]))
+			}
+			if sys.Order == order.Induced {
+				// All that grows from p has this part as an induced subgraph.
+				part := p.Graph().Restrict(func(n int) bool { return p.Track.Nodes[n] != graph.Undefined }, nil).Target
+				if ok, err := covers[w].holds(part); ok || err != nil {
+					return err
+				} else if !bound.Multiplicity.Set {
+					return trace.Gapf("the basis is not shown closed without the bound: rule %q has predecessors of graph %d, %s, with ever more edges around %s",
+						sys.Rules[p.Rule].Name, i+1, trace.Quote(basis[i]), trace.Quote(part))
+				}
+			}
+			return step.Grow(v.ctx, p, bound, func(g *graph.Graph) error {
+				if ok, err := covers[w].holds(g); ok || err != nil {
+					return err
+				}
+				return gap(g)
+			})
+		})
+	})
+	if err != nil {
+		return err
+	}
+	inside, unless := "", ""
+	if bound.IsSet() {
+		inside = " inside the bound (" + bound.String() + ")"
+	}
+	if len(proof.TypeGraphs)+len(proof.Counts) > 0 {
+		unless = ", or breaks an invariant"
+	}
+	v.showf("every error graph is above a graph of the basis%s", unless)
+	v.showf("by the literal step, every predecessor of the basis%s is above a graph of the basis%s", inside, unless)
+	return nil
+}
+
+// cover is one goroutine's test of whether a graph is above the basis or breaks
+// an invariant. The search's index only suggests which graph to try first.
+type cover struct {
+	ctx     context.Context
+	order   order.Order
+	basis   []*graph.Graph
+	proof   *search.Proof
+	index   *packed.Index // nil for an order that is not built in
+	view    *packed.View
+	matcher packed.Matcher
+}
+
+func newCovers(ctx context.Context, sys *system.System, basis []*graph.Graph, proof *search.Proof, n int) []cover {
+	alphabet := search.Alphabet(sys)
+	var index *packed.Index
+	if builtin, ok := sys.Order.(order.Builtin); ok {
+		for _, label := range graph.Labels(basis...) {
+			alphabet.Number(label.Name, label.Arity)
+		}
+		index = packed.NewIndex(alphabet, builtin)
+		view := packed.NewView(alphabet)
+		for _, g := range basis {
+			index.Insert(view.Pack(g))
+		}
+	}
+	covers := make([]cover, n)
+	for i := range covers {
+		covers[i] = cover{ctx: ctx, order: sys.Order, basis: basis, proof: proof, index: index, view: packed.NewView(alphabet)}
+	}
+	return covers
+}
+
+func (c *cover) holds(g *graph.Graph) (bool, error) {
+	if c.index != nil {
+		c.view.LoadPlain(g)
+		if i := c.matcher.Below(c.ctx, c.index, c.view, 0); i != packed.None {
+			if below, err := c.order.Leq(c.ctx, c.basis[i], g); below || err != nil {
+				return below, err
+			}
+		}
+	}
+	if typeGraphsApply(c.order) && excludingTypeGraphs(c.ctx, c.proof.TypeGraphs, g) >= 0 || excludingCount(c.proof.Counts, g) >= 0 {
+		return true, context.Cause(c.ctx)
+	}
+	// Any graph may be below g in an order that is not built in, but these are the likely ones.
+	likely := slices.DeleteFunc(slices.Clone(c.basis), func(h *graph.Graph) bool { return !g.Outnumbers(h) })
+	i, err := order.FirstBelow(c.ctx, c.order, append(likely, c.basis...), g)
+	return i != graph.Undefined, err
+}

@@ -1,0 +1,251 @@
+package search
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/order"
+	"github.com/hypercover/hypercover/engine/packed"
+	"github.com/hypercover/hypercover/engine/trace"
+)
+
+// Finish searches to the end, in rounds if the options ask for that, and returns the result.
+func (s *Search) Finish(ctx context.Context) (*Result, error) {
+	var err error
+	if !s.options.InRounds() {
+		_, err = s.Run(ctx, Forever)
+	} else if err = s.Begin(ctx); err == nil {
+		for more := true; more && !(s.watch && s.covered); {
+			more, err = s.Step(ctx)
+		}
+	}
+	if err != nil && !s.IsStop(ctx, err) {
+		return nil, err
+	}
+	return s.Result(ctx)
+}
+
+// IsStop reports whether an error of the search only says that it was stopped, by ctx or a limit.
+func (s *Search) IsStop(ctx context.Context, err error) bool {
+	return ctx.Err() != nil || s.stop != nil && errors.Is(err, s.stop)
+}
+
+// grace is how long a stopped search may take to turn what it has into a trace.
+const grace = 250 * time.Millisecond
+
+// Result says what the search has shown so far.
+func (s *Search) Result(ctx context.Context) (*Result, error) {
+	if s.method == nil || s.waiting.len+len(s.pending) > 0 || s.stop != nil {
+		return s.partial(ctx)
+	}
+	r, err := s.complete(ctx)
+	if err != nil && ctx.Err() != nil {
+		return s.partial(ctx)
+	}
+	return r, err
+}
+
+// partial has a verdict only if there is a trace.
+func (s *Search) partial(ctx context.Context) (*Result, error) {
+	var t *trace.Trace
+	late, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	defer cancel()
+	defer context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })()
+	if s.method != nil {
+		covered, err := s.Covered(late)
+		if covered {
+			t, err = s.Trace(late)
+		}
+		if err == nil && ctx.Err() == nil {
+			err = s.minimize(late)
+		}
+		if err != nil && late.Err() == nil {
+			return nil, err
+		}
+	}
+	reason := "the search has not been run to its end"
+	if cause := cmp.Or(s.stop, context.Cause(ctx)); cause != nil {
+		reason = "the search was stopped: " + cause.Error()
+	}
+	r := s.unfinished(reason)
+	if t != nil {
+		if r.SetTrace(t); !s.watch {
+			r.Reason += "; " + reason
+		} else if ctx.Err() == nil {
+			r.State = nil // nothing was cut short
+		}
+	}
+	return r, nil
+}
+
+// unfinished returns the result of a search that has more to do.
+func (s *Search) unfinished(reason string) *Result {
+	r := s.Snapshot()
+	r.Verdict, r.Reason, r.State = Unknown, reason, s.state()
+	return r
+}
+
+func (s *Search) complete(ctx context.Context) (*Result, error) {
+	if err := s.minimize(ctx); err != nil {
+		return nil, err
+	}
+	covered, err := s.Covered(ctx)
+	if err != nil {
+		return nil, err
+	}
+	r := s.Snapshot()
+	r.Complete = true
+	switch {
+	case len(s.sys.Initial) == 0:
+		r.Reason = "the basis is complete, and there is no initial graph to judge"
+	case covered:
+		var t *trace.Trace
+		if t, err = s.Trace(ctx); err == nil {
+			r.SetTrace(t)
+		}
+	default:
+		err = s.judgeSafety(ctx, r)
+	}
+	r.Stats.Elapsed = s.Elapsed()
+	// Whatever a cancelled context has cut short on the way, no verdict rests on it.
+	if r.Trace == nil {
+		err = cmp.Or(err, stopped(ctx))
+	}
+	return r, err
+}
+
+// judgeSafety gives the verdict on a complete basis that is below no initial graph.
+func (s *Search) judgeSafety(ctx context.Context, r *Result) error {
+	closed, err := s.closedWithoutBound(ctx)
+	if err != nil {
+		return err
+	}
+	if closed {
+		r.Verdict, r.Proof = Safe, &Proof{Order: s.sys.Order.Name()}
+		r.Reason = "no run from an initial graph reaches an error, at any size"
+		if s.bound.IsSet() {
+			r.Reason += ": the basis is closed under the step without the bound as well"
+		}
+		return nil
+	}
+	r.Verdict = SafeWithinBound
+	r.Reason = fmt.Sprintf("no run that stays inside the bound (%s) reaches an error; runs that leave it were not examined", s.bound)
+	for i, g := range s.sys.Initial {
+		if inside, err := s.bound.Contains(ctx, g); err != nil {
+			return err
+		} else if !inside {
+			r.Warnings = append(r.Warnings, fmt.Sprintf("initial graph %d is itself outside the bound (%s), so the verdict says nothing about its runs; raise the bound", i+1, s.bound))
+		}
+	}
+	return nil
+}
+
+// closedWithoutBound reports whether every predecessor of the basis, inside the bound or not, is above it.
+func (s *Search) closedWithoutBound(ctx context.Context) (bool, error) {
+	if !s.cut || !s.bound.IsSet() {
+		return true, nil
+	}
+	if !order.IsBuiltin(s.sys.Order) && order.HasComplements(s.sys.Order) {
+		return false, nil // without the bound, they may never end
+	}
+	closed := true
+	// The latest graphs are the nearest to the bound, so they settle it soonest.
+	for id := len(s.entries) - 1; id >= 0 && closed; id-- {
+		if s.entries[id].stage == Dropped {
+			continue
+		}
+		err := s.method.predecessors(ctx, s.workers[0], s.entries[id].graph, order.Bound{}, func(int, *packed.View) bool {
+			closed = false
+			return false
+		})
+		if err != nil {
+			return false, err
+		}
+	}
+	return closed, nil
+}
+
+// SetTrace gives the result a replayed trace, and the verdict that goes with it.
+func (r *Result) SetTrace(t *trace.Trace) {
+	r.Trace, r.Verdict = t, Unsafe
+	r.Reason = fmt.Sprintf("initial graph %d reaches error %d in %d steps", t.Initial+1, t.Error+1, len(t.Steps))
+	switch {
+	case t.IsLossy():
+		r.Verdict = UnsafeIfLossy
+		r.Reason = fmt.Sprintf("initial graph %d reaches error %d if the system may also step down in the order, as marked in the trace; "+
+			"no run without such a step was found", t.Initial+1, t.Error+1)
+	case len(t.Steps) == 0:
+		r.Reason = fmt.Sprintf("initial graph %d is itself above error %d", t.Initial+1, t.Error+1)
+	case len(t.Steps) == 1:
+		r.Reason = strings.TrimSuffix(r.Reason, "s")
+	}
+}
+
+// Snapshot returns a result with the working set as it is, and no verdict.
+func (s *Search) Snapshot() *Result {
+	r := &Result{System: s.sys, Rounds: slices.Clip(s.record), Warnings: slices.Clone(s.sys.Warnings), Stats: s.stats}
+	r.Stats.Rounds, r.Stats.Elapsed = s.round, s.Elapsed()
+	r.Stats.History = append(slices.Clip(s.stats.History), s.sample())
+	ids := s.sortedBasis()
+	place := make([]int, len(s.entries))
+	for i, id := range ids {
+		place[id] = i
+	}
+	r.Basis, r.Links = make([]*graph.Graph, len(ids)), make([]Link, len(ids))
+	_ = s.inParallel(context.Background(), len(ids), func(_ *worker, i int) error {
+		e := &s.entries[ids[i]]
+		if r.Basis[i] = s.graphs[ids[i]]; r.Basis[i] == nil {
+			r.Basis[i] = s.plain(ids[i])
+		}
+		r.Links[i] = Link{Error: int(e.error), Steps: int(e.steps), Rule: graph.Undefined, To: graph.Undefined, Guess: e.guess}
+		if e.parent != packed.None {
+			r.Links[i].Rule = int(e.rule)
+		}
+		to := e.parent
+		for to != packed.None && s.entries[to].stage == Dropped {
+			to = s.entries[to].replacement
+		}
+		if to != packed.None {
+			r.Links[i].To = place[to]
+		}
+		return nil
+	})
+	return r
+}
+
+// sortedBasis returns the working set in an order that does not depend on the way to it.
+func (s *Search) sortedBasis() []int {
+	type key struct {
+		graph packed.Graph
+		id    int
+	}
+	bySize := make([][]key, s.stats.Largest+1)
+	ids := make([]int, 0, s.alive)
+	for id := range s.entries {
+		switch e := &s.entries[id]; {
+		case e.stage == Dropped:
+		case e.parent == packed.None:
+			ids = append(ids, id)
+		default:
+			size := e.graph.Size()
+			bySize[size] = append(bySize[size], key{e.graph, id})
+		}
+	}
+	slices.SortFunc(ids, func(a, b int) int { return cmp.Compare(s.entries[a].rule, s.entries[b].rule) })
+	_ = s.inParallel(context.Background(), len(bySize), func(_ *worker, size int) error {
+		slices.SortFunc(bySize[size], func(a, b key) int { return cmp.Or(strings.Compare(string(a.graph), string(b.graph)), a.id-b.id) })
+		return nil
+	})
+	for _, keys := range bySize {
+		for _, k := range keys {
+			ids = append(ids, k.id)
+		}
+	}
+	return ids
+}

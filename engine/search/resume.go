@@ -1,0 +1,146 @@
+package search
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/notation"
+	"github.com/hypercover/hypercover/engine/order"
+	"github.com/hypercover/hypercover/engine/packed"
+	"github.com/hypercover/hypercover/engine/rewrite"
+	"github.com/hypercover/hypercover/engine/system"
+)
+
+// state returns all that the search has found, the entries first.
+func (s *Search) state() *State {
+	if s.method == nil || s.restoring {
+		if s.options.Resume != nil {
+			return s.options.Resume.State
+		}
+		return nil
+	}
+	found := make([]Found, 0, len(s.entries)+s.waiting.len)
+	codes := make([]packed.Graph, 0, cap(found))
+	add := func(c candidate, stage Stage) {
+		found, codes = append(found, Found{Parent: int(c.parent), Rule: int(c.rule), Stage: stage}), append(codes, c.graph)
+	}
+	for i := range s.entries {
+		add(s.entries[i].candidate, s.entries[i].stage)
+	}
+	for c := range s.waiting.all() {
+		add(c, Waiting)
+	}
+	_ = s.inParallel(context.Background(), len(found), func(_ *worker, i int) error {
+		found[i].Graph = s.alphabet.Unpack(codes[i])
+		return nil
+	})
+	return &State{Round: s.round, Found: found}
+}
+
+// restore takes up a saved state, which sameSystem has accepted.
+func (s *Search) restore(ctx context.Context, saved *Result) error {
+	s.restoring = true
+	found := saved.State.Found
+	codes := make([]packed.Graph, len(found))
+	err := s.inParallel(ctx, len(found), func(w *worker, i int) error {
+		codes[i] = w.view.Pack(found[i].Graph)
+		return nil
+	})
+	for i := 0; err == nil && i < len(found); i++ {
+		c := candidate{graph: codes[i], parent: int32(found[i].Parent), rule: int32(found[i].Rule)}
+		if found[i].Stage == Waiting {
+			err = s.waiting.push(ctx, c)
+		} else {
+			s.keep(entry{candidate: c, stage: found[i].Stage})
+			err = stopped(ctx)
+		}
+	}
+	s.restoring, s.cut, s.round = err != nil, true, saved.State.Round
+	s.stats.Expanded, s.stats.Candidates, s.sampled = saved.Stats.Expanded, saved.Stats.Candidates, saved.Stats.Expanded
+	s.stats.History = slices.Clone(saved.Stats.History)
+	return err
+}
+
+// sameSystem refuses to resume a result that was computed for something else.
+func sameSystem(sys *system.System, saved *Result) error {
+	old := saved.System
+	sameGraph := func(a, b *graph.Graph) bool { return graph.Isomorphic(context.Background(), a, b) }
+	sameRule := func(a, b *rewrite.Rule) bool { return reflect.DeepEqual(normalText(a), normalText(b)) }
+	var differs string
+	switch {
+	case old == nil || !slices.EqualFunc(sys.Rules, old.Rules, sameRule):
+		differs = "rules differ"
+	case !slices.EqualFunc(sys.Errors, old.Errors, sameGraph):
+		differs = "error graphs differ"
+	case !slices.EqualFunc(sys.Initial, old.Initial, sameGraph):
+		differs = "initial graphs differ"
+	case old.Order == nil || sys.Order.Name() != old.Order.Name() || order.IsBuiltin(sys.Order) != order.IsBuiltin(old.Order):
+		differs = "order differs"
+	case sys.Matching != old.Matching:
+		differs = "matching differs"
+	case sys.Bound.String() != old.Bound.String():
+		differs = fmt.Sprintf("bound was %s, and is now %s", old.Bound, sys.Bound)
+	case !sameCode(sys.Code, old.Code):
+		differs = "scripts for the order or the bound differ"
+	case saved.State != nil && !saved.State.fits(sys):
+		return errors.New("cannot resume: the saved search is damaged; start again without resuming")
+	default:
+		return nil
+	}
+	return fmt.Errorf("cannot resume: the result is for another model (its %s); use the model and the flags that it was made with", differs)
+}
+
+// normalText writes a rule as it would be written after having been stored.
+func normalText(r *rewrite.Rule) notation.RuleText {
+	text := notation.Rule(r)
+	if read, err := notation.ParseRule(text); err == nil {
+		return notation.Rule(read)
+	}
+	return text
+}
+
+// sameCode compares the scripts' text and how they were run, but not what their files are called.
+func sameCode(a, b *system.Code) bool {
+	if a == nil || b == nil {
+		return a == b
+	}
+	settings := func(c *system.Code) map[string]string {
+		all := maps.Clone(c.Settings)
+		maps.DeleteFunc(all, func(key, _ string) bool { return strings.HasSuffix(key, ".file") })
+		return all
+	}
+	return slices.Equal(slices.Sorted(maps.Values(a.Files)), slices.Sorted(maps.Values(b.Files))) && maps.Equal(settings(a), settings(b))
+}
+
+// fits reports whether the state can be one of a search of the system.
+func (state *State) fits(sys *system.System) bool {
+	arity := map[string]int{}
+	for _, label := range sys.Labels() {
+		arity[label.Name] = label.Arity
+	}
+	entries := 0
+	for i, f := range state.Found {
+		rules := len(sys.Rules)
+		if f.Parent == graph.Undefined {
+			rules = len(sys.Errors)
+		}
+		if f.Parent < graph.Undefined || f.Parent >= entries || f.Rule < 0 || f.Rule >= rules || f.Stage > Dropped || f.Stage != Waiting && i > entries {
+			return false
+		}
+		for _, e := range f.Graph.Edges {
+			if n, ok := arity[e.Label]; ok && n != len(e.Nodes) || !ok && order.IsBuiltin(sys.Order) {
+				return false
+			}
+		}
+		if f.Stage != Waiting {
+			entries++
+		}
+	}
+	return len(state.Found) > 0
+}

@@ -1,0 +1,133 @@
+package search
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/hypercover/hypercover/engine/direct"
+	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/internal/parallel"
+	"github.com/hypercover/hypercover/engine/literal"
+	"github.com/hypercover/hypercover/engine/order"
+	"github.com/hypercover/hypercover/engine/packed"
+	"github.com/hypercover/hypercover/engine/system"
+)
+
+// Forever is more work than any search does.
+const Forever = math.MaxInt
+
+// Guide sees each graph before it is kept. It returns that graph, or one below
+// it to keep instead (a guess), or nil for a graph that no run can reach. origin
+// is the nearest guess that g leads to, or nil if it leads to an error without one.
+type Guide func(ctx context.Context, g, origin *graph.Graph) (*graph.Graph, error)
+
+// New returns a search of a ready system that has not begun. It refuses to resume another system.
+func New(sys *system.System, options Options) (*Search, error) {
+	s := &Search{sys: sys, bound: sys.Class(), options: options, alphabet: Alphabet(sys), started: time.Now()}
+	s.nextSave = s.started.Add(options.SaveEvery)
+	workers := 1
+	if order.IsBuiltin(sys.Order) {
+		workers = parallel.Workers(options.Jobs)
+	}
+	for range workers {
+		s.workers = append(s.workers, &worker{view: packed.NewView(s.alphabet)})
+	}
+	if options.Resume != nil {
+		return s, sameSystem(sys, options.Resume)
+	}
+	return s, nil
+}
+
+// Guided returns a search with the same rules, which need not be prepared
+// again, from other error graphs and without a bound. It watches the initial
+// graphs. What it finds is no basis, but may be a proof.
+func (s *Search) Guided(errors []*graph.Graph, guide Guide) *Search {
+	sys := *s.sys
+	sys.Errors, sys.Bound = errors, order.Bound{}
+	return &Search{sys: &sys, guide: guide, watch: true, alphabet: s.alphabet, rules: s.rules, started: s.started,
+		workers: []*worker{{view: packed.NewView(s.alphabet)}}}
+}
+
+// Watch makes the search end as soon as an initial graph is above a kept one.
+func (s *Search) Watch() { s.watch = true }
+
+// Alphabet numbers the labels of a system. A backward step adds left sides, so
+// labels that are rare there stay rare, and make good places to start matching.
+func Alphabet(sys *system.System) *packed.Alphabet {
+	uses := map[string]int{}
+	for _, r := range sys.Rules {
+		for _, e := range r.Left().Edges {
+			uses[e.Label]++
+		}
+	}
+	labels := sys.Labels()
+	slices.SortStableFunc(labels, func(a, b graph.Label) int { return cmp.Compare(uses[a.Name], uses[b.Name]) })
+	return packed.NewAlphabet(labels)
+}
+
+// Prepare prepares the rules and fills the queue, the first time that it is called.
+func (s *Search) Prepare(ctx context.Context) error {
+	if s.method != nil || s.stop != nil {
+		return s.stop
+	}
+	m, err := s.newMethod(ctx)
+	if tooMany, ok := errors.AsType[*direct.TooManyVariants](err); ok {
+		s.stop = tooMany
+	}
+	if err != nil {
+		return err
+	}
+	if s.method = m; s.options.Resume != nil && s.options.Resume.State != nil {
+		s.stop = s.restore(ctx, s.options.Resume)
+		return s.stop
+	}
+	for i, g := range s.sys.Errors {
+		// The context that never ends: a search must not go on with half its errors.
+		_ = s.waiting.push(context.Background(), candidate{graph: s.workers[0].view.Pack(g), parent: packed.None, rule: int32(i)})
+	}
+	return nil
+}
+
+func (s *Search) newMethod(ctx context.Context) (method, error) {
+	builtin, ok := s.sys.Order.(order.Builtin)
+	if !ok {
+		step, err := literal.Prepare(ctx, s.sys)
+		return &literalMethod{step: step, order: s.sys.Order, alphabet: s.alphabet, handled: map[packed.Graph]bool{}}, err
+	}
+	if s.rules == nil {
+		rules, err := direct.Prepare(ctx, s.sys, builtin, s.alphabet)
+		if err != nil {
+			return nil, err
+		}
+		s.rules = rules
+	}
+	return &directMethod{s.rules, packed.NewIndex(s.alphabet, builtin)}, nil
+}
+
+// Predecessors returns the minimal graphs inside the bound that rewrite in one step to above g, in a ready system.
+func Predecessors(ctx context.Context, sys *system.System, g *graph.Graph) ([]*graph.Graph, error) {
+	// The direct step leaves out predecessors above g, so this takes the literal one.
+	var found graph.Set
+	step, err := literal.PrepareAll(ctx, sys)
+	if err == nil {
+		err = step.Predecessors(ctx, g, sys.Class(), func(_ int, p *graph.Graph) error {
+			found.Add(ctx, p)
+			return nil
+		})
+	}
+	if err != nil {
+		return nil, err
+	}
+	slices.SortStableFunc(found.Graphs, func(a, b *graph.Graph) int { return cmp.Compare(a.Size(), b.Size()) })
+	return order.Minimize(ctx, sys.Order, found.Graphs)
+}
+
+// System returns the system as the search sees it.
+func (s *Search) System() *system.System { return s.sys }
+
+// Elapsed returns the time since the search was made.
+func (s *Search) Elapsed() time.Duration { return time.Since(s.started) }

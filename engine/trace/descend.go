@@ -1,0 +1,155 @@
+package trace
+
+import (
+	"slices"
+
+	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/order"
+	"github.com/hypercover/hypercover/engine/rewrite"
+)
+
+// descend steps from the source of down towards its target, a link at which the
+// rule leads above next. It returns nil if there is no such step.
+func (f *follower) descend(down *graph.Morphism, r *rewrite.Rule, next *graph.Graph) *Step {
+	m := f.matchIn(down.Target, r, next)
+	if m == nil {
+		return nil
+	}
+	if step := f.mergeByRule(down, m); step != nil {
+		return step
+	}
+	var lost *graph.Morphism
+	switch f.sys.Order {
+	case order.Subgraph, order.Induced:
+		lost = f.deleteLeast(down, m, next)
+	case order.Minor:
+		lost = contraction(down, m)
+	default:
+		lost = f.anyStep(down, m, next)
+	}
+	if lost == nil || lost.IsTotal() && lost.IsInjective() && lost.IsSurjective() {
+		return nil
+	}
+	return &Step{Lossy: true, Graph: lost.Target, Track: lost}
+}
+
+// mergeByRule applies a rule that merges nodes which down merges onto a matched
+// node, and that leaves fewer nodes and a graph still above the link.
+func (f *follower) mergeByRule(down *graph.Morphism, wanted *rewrite.Match) *Step {
+	g := down.Source
+	helps := func(m rewrite.Match) bool {
+		for _, origins := range graph.Preimages(m.Instance.Nodes, len(m.Instance.Target.Nodes)) {
+			for _, x := range origins {
+				v, first := m.Morphism.Nodes[x], m.Morphism.Nodes[origins[0]]
+				if v != first && down.Nodes[v] == down.Nodes[first] && slices.Contains(wanted.Morphism.Nodes, down.Nodes[v]) {
+					return true
+				}
+			}
+		}
+		return false
+	}
+	for _, r := range f.sys.Rules {
+		if !r.Morphism.MergesNodes() || !down.MergesNodes() {
+			continue
+		}
+		for m := range r.Matches(f.ctx, g, f.sys.Matching) {
+			if !helps(m) {
+				continue
+			}
+			if step := f.apply(m, down.Target); step != nil && len(step.Graph.Nodes) < len(g.Nodes) {
+				return step
+			}
+		}
+	}
+	return nil
+}
+
+// contraction contracts an edge that down contracts onto a matched node; in a
+// large graph, where a step for each would bury the trace, all such edges.
+func contraction(down *graph.Morphism, m *rewrite.Match) *graph.Morphism {
+	const large = 100
+	g := down.Source
+	merged, gone := graph.NewPartition(len(g.Nodes)), make([]bool, len(g.Edges))
+	for i, e := range g.Edges {
+		for _, v := range e.Nodes {
+			if down.Edges[i] == graph.Undefined && slices.Contains(m.Morphism.Nodes, down.Nodes[v]) {
+				first := e.Nodes[slices.IndexFunc(e.Nodes, func(u int) bool { return down.Nodes[u] == down.Nodes[v] })]
+				gone[i] = merged.Join(first, v) || gone[i]
+			}
+		}
+		if gone[i] && len(g.Nodes) < large {
+			break
+		}
+	}
+	deleted := g.Restrict(nil, func(e int) bool { return !gone[e] })
+	return deleted.Then(deleted.Target.Quotient(merged, nil))
+}
+
+// deleteLeast deletes as little as it takes for the rule to apply. It starts from
+// the link alone and puts the other items back, as many at a time as it can.
+func (f *follower) deleteLeast(down *graph.Morphism, m *rewrite.Match, next *graph.Graph) *graph.Morphism {
+	g, into := down.Source, down.Inverse()
+	gone := make([]bool, g.Size()) // nodes, then edges
+	var items, atMatch []int
+	for v, u := range down.Nodes {
+		if u == graph.Undefined {
+			gone[v], items = true, append(items, v)
+		}
+	}
+	for i, e := range g.Edges {
+		if down.Edges[i] != graph.Undefined || f.sys.Order == order.Induced {
+			continue
+		}
+		// Edges at the match go last: a forall part may match them only together with others.
+		if gone[len(g.Nodes)+i] = true; slices.ContainsFunc(e.Nodes, func(v int) bool { return slices.Contains(m.Morphism.Nodes, down.Nodes[v]) }) {
+			atMatch = append(atMatch, len(g.Nodes)+i)
+		} else {
+			items = append(items, len(g.Nodes)+i)
+		}
+	}
+	rest := func() *graph.Morphism {
+		return g.Restrict(func(v int) bool { return !gone[v] }, func(e int) bool { return !gone[len(g.Nodes)+e] })
+	}
+	mark := func(items []int, as bool) {
+		for _, x := range items {
+			gone[x] = as
+		}
+	}
+	var putBack func(items []int)
+	putBack = func(items []int) {
+		if mark(items, false); f.ctx.Err() != nil || f.advanceAt(m, into.Then(rest()), next) != nil {
+			return
+		}
+		if mark(items, true); len(items) > 1 {
+			putBack(items[:len(items)/2])
+			putBack(items[len(items)/2:])
+		}
+	}
+	putBack(append(items, atMatch...))
+	return rest()
+}
+
+// anyStep takes a step of an order that is not built in: if possible one after
+// which the rule applies, otherwise one that merges as down does, otherwise any.
+func (f *follower) anyStep(down *graph.Morphism, m *rewrite.Match, next *graph.Graph) *graph.Morphism {
+	steps, err := f.sys.Order.Steps(f.ctx, down.Source)
+	if err != nil {
+		f.err = err
+		return nil
+	}
+	var best *graph.Morphism
+	for _, step := range steps {
+		if slices.ContainsFunc(f.trace.Steps, func(s Step) bool { return s.Lossy && graph.Isomorphic(f.ctx, s.Graph, step.Target) }) {
+			continue // steps that keep the size might go round in a circle
+		}
+		rest := f.morphism(step.Target, down.Target)
+		switch {
+		case rest == nil:
+		case f.advance(rest, m.Rule, next) != nil:
+			return step
+		case best == nil || step.MergesNodes() && down.MergesNodes() && !best.MergesNodes():
+			best = step
+		}
+	}
+	return best
+}
