@@ -41,12 +41,13 @@ func (d *decoder) checkSyntax() {
 	if json.Valid(data) {
 		return
 	}
-	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal(data, &struct{}{})); ok {
+	// If only a further byte is at fault, the text is the start of valid JSON.
+	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal(append(data, 0), &struct{}{})); ok {
 		switch at := max(int(syntax.Offset)-1, 0); {
 		case strings.TrimSpace(d.text) == "":
 			d.fail(0, "the file is empty; a result is written by --out or --json")
-		case strings.Contains(syntax.Error(), "unexpected end"):
-			d.fail(at, "the file is cut off; copy it again, or repeat the run that wrote it")
+		case at >= len(strings.TrimRight(d.text, "\n")):
+			d.fail(len(strings.TrimRight(d.text, "\n")), "the file is cut off; copy it again, or repeat the run that wrote it")
 		default:
 			d.fail(at, "this is not valid JSON: %s; a result is written by --out or --json", source.Printable(syntax.Error()))
 		}

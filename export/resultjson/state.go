@@ -21,14 +21,18 @@ type checksum struct {
 	buf []byte
 }
 
-func (c *checksum) add(text string, f search.Found) {
-	c.buf = append(append(append(c.buf[:0], text...), 0), stages[f.Stage]...)
+func (c *checksum) add(text []byte, f search.Found) {
+	c.buf = append(append(append(c.buf, text...), 0), stages[f.Stage]...)
 	c.buf = strconv.AppendInt(append(c.buf, 0), int64(f.Parent+1), 10)
 	c.buf = strconv.AppendInt(append(c.buf, 0), int64(f.Rule+1), 10)
-	c.sum = crc32.Update(c.sum, crc32.IEEETable, append(c.buf, 0))
+	if c.buf = append(c.buf, 0); len(c.buf) > flushSize {
+		c.sum, c.buf = crc32.Update(c.sum, crc32.IEEETable, c.buf), c.buf[:0]
+	}
 }
 
-func (c *checksum) String() string { return fmt.Sprintf("%08x", c.sum) }
+func (c *checksum) String() string {
+	return fmt.Sprintf("%08x", crc32.Update(c.sum, crc32.IEEETable, c.buf))
+}
 
 func (e *encoder) state(s *search.State, basis int) {
 	if e.raw(",\n  \"state\": "); s == nil {
@@ -36,13 +40,19 @@ func (e *encoder) state(s *search.State, basis int) {
 		return
 	}
 	var sum checksum
+	var text []byte
 	e.int("{\n    \"round\": ", s.Round)
 	e.int(",\n    \"basis\": ", basis)
 	e.lines(",\n    \"found\": ", 2, len(s.Found), func(i int) {
 		f := s.Found[i]
-		text := notation.Graph(f.Graph)
+		var plain bool
+		if text, plain = appendPlainNotation(text[:0], f.Graph); plain {
+			e.buf = append(append(append(e.buf, `["`...), text...), '"')
+		} else {
+			text = append(text[:0], notation.Graph(f.Graph)...)
+			e.string("[", string(text))
+		}
 		sum.add(text, f)
-		e.string("[", text)
 		e.string(",", stages[f.Stage])
 		e.index(",", f.Parent)
 		e.index(",", f.Rule)
@@ -50,6 +60,42 @@ func (e *encoder) state(s *search.State, basis int) {
 	})
 	e.string(",\n    \"checksum\": ", sum.String())
 	e.raw("\n  }")
+}
+
+// appendPlainNotation is notation.Graph without allocation, for the usual small graph whose names need neither
+// quotes nor escapes; it reports whether g is one. A stopped search has a second to save a million of them.
+func appendPlainNotation(b []byte, g *graph.Graph) (_ []byte, plain bool) {
+	var mentioned uint64
+	if len(g.Nodes) > 64 || slices.ContainsFunc(g.Nodes, needsCare) {
+		return b, false
+	}
+	for i := range g.Edges {
+		e := &g.Edges[i]
+		if e.Name != "" || needsCare(e.Label) {
+			return b, false
+		}
+		b = append(append(b, e.Label...), '(')
+		for k, v := range e.Nodes {
+			b, mentioned = append(comma(b, k), g.Nodes[v]...), mentioned|1<<v
+		}
+		b = append(b, ')', ' ')
+	}
+	for v, name := range g.Nodes {
+		if mentioned&(1<<v) == 0 {
+			b = append(append(b, name...), ' ')
+		}
+	}
+	return b[:max(len(b)-1, 0)], true
+}
+
+// needsCare reports whether a name is anything but ASCII letters, digits and _.
+func needsCare(name string) bool {
+	for _, c := range []byte(name) {
+		if (c < 'a' || c > 'z') && (c < 'A' || c > 'Z') && (c < '0' || c > '9') && c != '_' {
+			return true
+		}
+	}
+	return name == ""
 }
 
 // state returns nil for a state that does not fit the rest of the result.
@@ -109,6 +155,6 @@ func (d *decoder) found(sum *checksum) (f search.Found) {
 		d.fail(at, `an item of "found" is a list of a graph, a stage, a parent and a rule`)
 	}
 	f.Graph = d.parseGraph(text, at)
-	sum.add(text, f)
+	sum.add([]byte(text), f)
 	return f
 }

@@ -1,0 +1,181 @@
+package resultjson_test
+
+import (
+	"bytes"
+	"context"
+	"reflect"
+	"testing"
+	"time"
+
+	"github.com/hypercover/hypercover/engine/enginetest"
+	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/notation"
+	"github.com/hypercover/hypercover/engine/order"
+	"github.com/hypercover/hypercover/engine/rewrite"
+	"github.com/hypercover/hypercover/engine/search"
+	"github.com/hypercover/hypercover/engine/source"
+	"github.com/hypercover/hypercover/engine/system"
+	"github.com/hypercover/hypercover/engine/trace"
+	"github.com/hypercover/hypercover/export/resultjson"
+)
+
+func graphs(texts ...string) (all []*graph.Graph) {
+	for _, text := range texts {
+		all = append(all, enginetest.Graph(text))
+	}
+	return all
+}
+
+// sample returns a result that uses every field. No search would give it.
+func sample() *search.Result {
+	rule := func(line int, text notation.RuleText) *rewrite.Rule {
+		r, err := notation.ParseRule(text)
+		if err != nil {
+			panic(err)
+		}
+		r.Position = source.Position{File: "door.lua", Line: line}
+		return r
+	}
+	everything := func(context.Context, *graph.Graph) (bool, error) { return true, nil }
+	g := enginetest.Graph
+	return &search.Result{
+		System: &system.System{
+			Name:     "door",
+			Order:    order.New(order.Definition{Name: "subgraph", Within: everything}),
+			Matching: rewrite.Injective,
+			Bound:    order.Bound{Path: order.AtMost(0), Multiplicity: order.AtMost(2), Within: everything},
+			Rules: []*rewrite.Rule{
+				rule(4, notation.RuleText{Name: "enter", Main: "Idle(p) => In(p)", Unless: []string{"'has key'(p,k)"}}),
+				rule(5, notation.RuleText{Name: "join", Main: "In(p) In(q) => In(p=q) Done()", Forall: []string{"'has key'(p,k) => k"}}),
+			},
+			Initial:  graphs("", "Idle(p) 'has key'(p,k)"),
+			Errors:   graphs("Done()", "e:In(p)"),
+			Position: source.Position{File: "door.lua", Line: 2},
+			Warnings: []string{"from reading"},
+			Code:     &system.Code{Files: map[string]string{"door.lua": "-- \"text\"\nreturn 1\n", "b.lua": ""}, Settings: map[string]string{"n": "3"}},
+		},
+		Verdict:  search.UnsafeIfLossy,
+		Reason:   "error 2 is reached",
+		Complete: true,
+		Basis:    graphs("Done()", "e:In(p)", "Idle(a) b"),
+		Links: []search.Link{
+			{Error: 0, Rule: graph.Undefined, To: graph.Undefined},
+			{Error: 1, Rule: graph.Undefined, To: graph.Undefined},
+			{Error: 1, Steps: 1, Rule: 0, To: 1, Guess: true},
+		},
+		Trace: &trace.Trace{Initial: 1, Error: 1, Start: g("Idle(p) 'has key'(p,k)"), Steps: []trace.Step{
+			{Lossy: true, Graph: g("Idle(p) k")},
+			{Rule: "enter", Graph: g("In(p) k")},
+		}},
+		Proof: &search.Proof{
+			Order:      "subgraph",
+			TypeGraphs: [][]*graph.Graph{graphs("Idle(a) In(a)", ""), graphs("a")},
+			Counts:     []search.Count{{Weights: []search.Weight{{Label: "Idle", Weight: 1}, {Label: "In", Weight: 2}}, Limit: 3}},
+			States:     graphs("Idle(a)"),
+		},
+		State: &search.State{Round: 2, Found: []search.Found{
+			{Graph: g("Done()"), Parent: graph.Undefined, Rule: 0, Stage: search.Expanded},
+			{Graph: g("In(a) In(b)"), Parent: 0, Rule: 1, Stage: search.Dropped},
+			{Graph: g("e:In(p)"), Parent: graph.Undefined, Rule: 1, Stage: search.Kept},
+			{Graph: g("Idle(a) b"), Parent: 2, Rule: 0, Stage: search.Waiting},
+		}},
+		Warnings: []string{"from reading", "from searching"},
+		Stats: search.Stats{Rounds: 1, Expanded: 2, Candidates: 3, Largest: 4, Explored: 5,
+			History: []search.Sample{{Expanded: 0, Kept: 1, Waiting: 2}, {Expanded: 3, Kept: 4, Waiting: 5}}, Elapsed: 61*time.Second + 7},
+	}
+}
+
+func written(t testing.TB, r *search.Result) string {
+	t.Helper()
+	var b bytes.Buffer
+	if err := resultjson.Write(&b, r); err != nil {
+		t.Fatal(err)
+	}
+	return b.String()
+}
+
+func parsed(t testing.TB, text string) *search.Result {
+	t.Helper()
+	r, err := resultjson.Parse("result.json", []byte(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return r
+}
+
+// sameResult compares all that the format holds, without the help of the writer.
+func sameResult(t *testing.T, got, want *search.Result) {
+	t.Helper()
+	enginetest.SameSystem(t, got.System, want.System)
+	settings := func(s *system.System) []any {
+		all := []any{s.Order.Name(), order.IsBuiltin(s.Order), s.Order.Class() != nil, s.Matching, s.Bound.String(), s.Position, s.Warnings, s.Code}
+		for _, r := range s.Rules {
+			all = append(all, r.Position)
+		}
+		return all
+	}
+	same(t, "system", reflect.ValueOf(settings(got.System)), reflect.ValueOf(settings(want.System)))
+	a, b := *got, *want
+	a.System, b.System = nil, nil
+	same(t, "result", reflect.ValueOf(a), reflect.ValueOf(b))
+}
+
+// same is reflect.DeepEqual, but blind to caches and to the difference between nil and empty slices.
+func same(t *testing.T, path string, got, want reflect.Value) {
+	t.Helper()
+	switch kind := want.Kind(); {
+	case kind == reflect.Struct:
+		for i := range want.NumField() {
+			if field := want.Type().Field(i); field.IsExported() {
+				same(t, path+"."+field.Name, got.Field(i), want.Field(i))
+			}
+		}
+	case kind == reflect.Slice && got.Len() == want.Len():
+		for i := range want.Len() {
+			same(t, path+"[]", got.Index(i), want.Index(i))
+		}
+	case (kind == reflect.Pointer || kind == reflect.Interface) && !got.IsNil() && !want.IsNil():
+		same(t, path, got.Elem(), want.Elem())
+	case !reflect.DeepEqual(got.Interface(), want.Interface()):
+		t.Errorf("%s: got %+v, want %+v", path, got, want)
+	}
+}
+
+// A new field in a result must get into the sample, and so into the format.
+func TestSampleUsesEveryField(t *testing.T) {
+	used := map[string]bool{"Result.Rounds": true, "Trace.Found": true, "Step.Match": true, "Step.Track": true} // not stored
+	var walk func(v reflect.Value)
+	walk = func(v reflect.Value) {
+		switch v.Kind() {
+		case reflect.Pointer:
+			walk(v.Elem())
+		case reflect.Slice:
+			for i := range v.Len() {
+				walk(v.Index(i))
+			}
+		case reflect.Struct:
+			for i := range v.NumField() {
+				if field := v.Type().Field(i); field.IsExported() {
+					name := v.Type().Name() + "." + field.Name
+					used[name] = used[name] || !v.Field(i).IsZero()
+					walk(v.Field(i))
+				}
+			}
+		}
+	}
+	walk(reflect.ValueOf(sample()))
+	for name, isUsed := range used {
+		if !isUsed {
+			t.Errorf("the sample leaves %s empty", name)
+		}
+	}
+}
+
+// Never change the stored file: it stands for those that users have.
+func TestFormat1StillOpens(t *testing.T) {
+	got, err := resultjson.Read("testdata/format1.json")
+	if err != nil {
+		t.Fatal(err)
+	}
+	sameResult(t, got, sample())
+}
