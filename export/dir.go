@@ -83,12 +83,15 @@ func (d *Dir) Checkpoint(r *search.Result) error {
 }
 
 // forEach calls do for 0..n-1 on all cores, in about that order, until one fails.
+// A panic is passed on to the caller, who could not recover from it elsewhere.
 func forEach(n int, do func(int) error) error {
 	var next atomic.Int64
 	var workers sync.WaitGroup
 	failures := make([]error, min(n, runtime.GOMAXPROCS(0)))
+	panics := make([]any, len(failures))
 	for w := range failures {
 		workers.Go(func() {
+			defer func() { panics[w] = recover() }()
 			for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
 				if failures[w] = do(i); failures[w] != nil {
 					next.Store(int64(n))
@@ -98,5 +101,10 @@ func forEach(n int, do func(int) error) error {
 		})
 	}
 	workers.Wait()
+	for _, p := range panics {
+		if p != nil {
+			panic(p)
+		}
+	}
 	return cmp.Or(failures...)
 }

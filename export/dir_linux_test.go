@@ -28,7 +28,7 @@ func child(t *testing.T, folder string) *exec.Cmd {
 func TestACheckpointSurvivesBeingKilled(t *testing.T) {
 	const size = 3000
 	if folder := os.Getenv(childFolder); folder != "" {
-		for dir, r := open(t, folder), largeResult(t, size); ; {
+		for dir, r := open(t, folder), largeResult(size); ; {
 			check(t, dir.Checkpoint(r))
 			fmt.Println("saved")
 		}
@@ -49,7 +49,7 @@ func TestACheckpointSurvivesBeingKilled(t *testing.T) {
 			t.Fatalf("%d graphs were saved", len(r.Basis))
 		}
 	}
-	check(t, open(t, folder).Checkpoint(safeResult(t)))
+	check(t, open(t, folder).Checkpoint(safeResult()))
 	holds(t, folder, "result.json")
 }
 
@@ -73,9 +73,9 @@ func TestAFailedWriteLeavesWholeFilesOnly(t *testing.T) {
 
 	limit(8 << 10)
 	dir := open(t, folder)
-	_, err = dir.Save(t.Context(), safeResult(t))
+	_, err = dir.Save(t.Context(), safeResult())
 	mentions(t, fmt.Sprint(err), "report.html: cannot write")
-	mentions(t, fmt.Sprint(dir.Checkpoint(largeResult(t, 1000))), "result.json: cannot write")
+	mentions(t, fmt.Sprint(dir.Checkpoint(largeResult(1000))), "result.json: cannot write")
 	holds(t, folder, "result.json")
 	r, err := resultjson.Read(filepath.Join(folder, "result.json"))
 	if check(t, err); r.Proof == nil {
@@ -110,7 +110,7 @@ func TestABrokenGraphvizCostsOnlyThePictures(t *testing.T) {
 		if want == "the run was stopped" {
 			time.AfterFunc(50*time.Millisecond, cancel)
 		}
-		mentions(t, save(ctx, t, folder, safeResult(t)), want)
+		mentions(t, save(ctx, t, folder, safeResult()), want)
 		mentions(t, read(t, filepath.Join(folder, "report.html")), "Busy(x) Hub(y)")
 		cancel()
 	}

@@ -64,7 +64,7 @@ func TestSaveWritesEverything(t *testing.T) {
 	t.Parallel()
 	enginetest.Program(t, "dot")
 	folder, again := filepath.Join(t.TempDir(), "new", "with space"), t.TempDir()
-	if notes := save(t.Context(), t, folder, unsafeResult(t)) + save(t.Context(), t, again, unsafeResult(t)); notes != "" {
+	if notes := save(t.Context(), t, folder, unsafeResult()) + save(t.Context(), t, again, unsafeResult()); notes != "" {
 		t.Error(notes)
 	}
 	holds(t, folder, wholeFolder)
@@ -86,7 +86,7 @@ func TestSaveWritesEverything(t *testing.T) {
 func TestWithoutGraphvizEveryFileIsStillWritten(t *testing.T) {
 	folder := t.TempDir()
 	t.Setenv("PATH", folder)
-	if notes := save(t.Context(), t, folder, unsafeResult(t)); !strings.Contains(notes, "install Graphviz") || strings.Contains(notes, "\n") {
+	if notes := save(t.Context(), t, folder, unsafeResult()); !strings.Contains(notes, "install Graphviz") || strings.Contains(notes, "\n") {
 		t.Errorf("want one line on installing, got %q", notes)
 	}
 	holds(t, folder, wholeFolder)
@@ -96,7 +96,7 @@ func TestWithoutGraphvizEveryFileIsStillWritten(t *testing.T) {
 func TestAnEarlierRunLeavesNothingAndStrangersStay(t *testing.T) {
 	folder := t.TempDir()
 	t.Setenv("PATH", folder)
-	save(t.Context(), t, folder, unsafeResult(t))
+	save(t.Context(), t, folder, unsafeResult())
 	for _, name := range []string{"notes.txt", "basis/mine.dot", "basis/999.dot", "steps/7.dot"} {
 		plant(t, folder, name, "mine")
 	}
@@ -106,10 +106,10 @@ func TestAnEarlierRunLeavesNothingAndStrangersStay(t *testing.T) {
 
 	dir := open(t, folder)
 	holds(t, folder, strings.Join(before, " ")) // the model may yet be refused
-	check(t, dir.Checkpoint(safeResult(t)))
+	check(t, dir.Checkpoint(safeResult()))
 	holds(t, folder, "basis/050.dot basis/999.dot basis/mine.dot notes.txt result.json steps/7.dot")
 
-	for _, r := range []*search.Result{unsafeResult(t), safeResult(t)} { // as a script may
+	for _, r := range []*search.Result{unsafeResult(), safeResult()} { // as a script may
 		_, err := dir.Save(t.Context(), r)
 		check(t, err)
 	}
@@ -130,10 +130,20 @@ func TestAStrangersFileIsNotOverwritten(t *testing.T) {
 	for _, name := range strangers {
 		plant(t, folder, name, "mine")
 	}
-	mentions(t, save(t.Context(), t, folder, unsafeResult(t)), strangers...)
+	mentions(t, save(t.Context(), t, folder, unsafeResult()), strangers...)
 	for _, name := range strangers {
 		mentions(t, read(t, filepath.Join(folder, name)), "mine")
 	}
+}
+
+func TestAReportDrawnAgainStillBelongsToTheFolder(t *testing.T) {
+	folder := t.TempDir()
+	t.Setenv("PATH", folder)
+	save(t.Context(), t, folder, unsafeResult())
+	_, err := export.Draw(t.Context(), filepath.Join(folder, "report.html"), export.Result(unsafeResult()))
+	check(t, err)
+	save(t.Context(), t, folder, safeResult())
+	mentions(t, read(t, filepath.Join(folder, "report.html")), "sample is safe")
 }
 
 func TestOpenDirRefusesAFile(t *testing.T) {
@@ -149,13 +159,13 @@ func TestOpenDirRefusesAFile(t *testing.T) {
 func TestNumbersGoPast999(t *testing.T) {
 	folder := t.TempDir()
 	t.Setenv("PATH", folder)
-	save(t.Context(), t, folder, largeResult(t, 1002))
+	save(t.Context(), t, folder, largeResult(1002))
 	names := files(t, filepath.Join(folder, "basis"))
 	if len(names) != 1002 || !slices.Contains(names, "999.dot") || !slices.Contains(names, "1002.dot") {
 		t.Errorf("%d files", len(names))
 	}
 	mentions(t, read(t, filepath.Join(folder, "basis", "1002.dot")), "Seventh")
-	save(t.Context(), t, folder, safeResult(t))
+	save(t.Context(), t, folder, safeResult())
 	holds(t, folder, "basis.dot basis/001.dot basis/002.dot report.html result.json")
 }
 
@@ -164,7 +174,7 @@ func TestAStoppedRunSavesItsResultAndSaysWhatIsMissing(t *testing.T) {
 	stopped, cancel := context.WithCancel(t.Context())
 	cancel()
 	folder := t.TempDir()
-	mentions(t, save(stopped, t, folder, largeResult(t, size)), "not every picture was written")
+	mentions(t, save(stopped, t, folder, largeResult(size)), "not every picture was written")
 	if n := len(files(t, folder)); n > size/2 {
 		t.Errorf("%d files were written after the stop", n)
 	}
@@ -197,9 +207,9 @@ func BenchmarkSave(b *testing.B) {
 		stopped bool
 		result  func() *search.Result
 	}{
-		{"small", false, func() *search.Result { return unsafeResult(b) }},
-		{"30000 graphs", false, func() *search.Result { return largeResult(b, 30_000) }},
-		{"300000 graphs, stopped", true, func() *search.Result { return largeResult(b, 300_000) }},
+		{"small", false, func() *search.Result { return unsafeResult() }},
+		{"30000 graphs", false, func() *search.Result { return largeResult(30_000) }},
+		{"300000 graphs, stopped", true, func() *search.Result { return largeResult(300_000) }},
 		{"ring of 10000, 100 steps", false, func() *search.Result { return ringResult(b, 10_000, 100) }},
 		{"ring of 50, 500 steps", false, func() *search.Result { return ringResult(b, 50, 500) }},
 	} {

@@ -43,6 +43,10 @@ func Draw(ctx context.Context, path string, s Subject) (notes []string, err erro
 	case note != "":
 		notes = []string{note}
 	}
+	// A picture that takes the place of one of a Dir remains the Dir's.
+	if folder, name := filepath.Split(path); (&Dir{path: folder}).ownerOf(name) == hypercover {
+		content = signed(name, content)
+	}
 	return notes, writeText(path, content)
 }
 

@@ -17,7 +17,7 @@ import (
 )
 
 func TestEverySubjectRendersAndSaysWhatItShould(t *testing.T) {
-	unsafe, safe := unsafeResult(t), safeResult(t)
+	unsafe, safe := unsafeResult(), safeResult()
 	bare := &search.Result{System: unsafe.System, Verdict: search.Unknown}
 	for name, c := range map[string]struct {
 		subject export.Subject
@@ -25,8 +25,8 @@ func TestEverySubjectRendersAndSaysWhatItShould(t *testing.T) {
 	}{
 		"empty graph": {export.Graphs(&graph.Graph{}), []string{"the empty graph"}},
 		"no graphs":   {export.Graphs(), []string{"There is no graph."}},
-		"graph":       {export.Graphs(graphs("Z() U(a) E(a,b) L(a,a) T(a,b,b) x")...), []string{"|Z|", "|U|", "|E|", "|L|", "|T|", "|1|", "|2|", "|3|", "|x|"}},
-		"parallel":    {export.Graphs(graphs("P() P() P() P() P() W(a,b) W(a,b)")...), []string{"|P ×5|", "|W|W|"}},
+		"graph":       {export.Graphs(enginetest.Graphs("Z() U(a) E(a,b) L(a,a) T(a,b,b) x")...), []string{"|Z|", "|U|", "|E|", "|L|", "|T|", "|1|", "|2|", "|3|", "|x|"}},
+		"parallel":    {export.Graphs(enginetest.Graphs("P() P() P() P() P() W(a,b) W(a,b)")...), []string{"|P ×5|", "|W|W|"}},
 		"graphs":      {export.Graphs(unsafe.Basis...), []string{"|#1|", "|#4|"}},
 		"unless":      {export.Rule(unsafe.System.Rules[1]), []string{"|meet|", "|− Idle|", "|+ Talk|", "|Hub|", "unless", "|× Link|", "× forbidden"}},
 		"merge":       {export.Rule(unsafe.System.Rules[2]), []string{"|p=q|", "= merged"}},
@@ -66,7 +66,7 @@ func TestLargeSubjectsSayWhatIsLeftOut(t *testing.T) {
 	ring := ringResult(t, 10_000, 3)
 	mentions(t, strings.Join(rendered(t, export.DOT(export.Graphs(ring.Trace.Start))), " "), "9900 more nodes")
 	mentions(t, strings.Join(rendered(t, export.DOT(export.Trace(ring))), " "), "Step 3: pass", "+ Token", "− Token", "! Goal", "more nodes")
-	mentions(t, export.DOT(export.Basis(largeResult(t, 1200))), "The first 1,000 of 1,200 graphs are drawn", "\n// #1001: Link(", "\n// #1200: Link(")
+	mentions(t, export.DOT(export.Basis(largeResult(1200))), "The first 1,000 of 1,200 graphs are drawn", "\n// #1001: Link(", "\n// #1200: Link(")
 	mentions(t, export.TikZ(export.Trace(ringResult(t, 3, 300))), "Step~300:~pass", "202~steps~not~drawn", "\n% Step 150: pass")
 }
 
@@ -77,7 +77,7 @@ func TestDrawWritesEachFormat(t *testing.T) {
 		"a.dot": "digraph", "a.gv": "digraph", "a.svg": `font-weight="bold"`, "a b.PNG": "\x89PNG", "a.pdf": "%PDF", "a.tex": `\begin{tikzpicture}`, "a.html": "<svg",
 	} {
 		path := filepath.Join(t.TempDir(), name)
-		if notes, err := export.Draw(t.Context(), path, export.Trace(unsafeResult(t))); err != nil || len(notes) > 0 {
+		if notes, err := export.Draw(t.Context(), path, export.Trace(unsafeResult())); err != nil || len(notes) > 0 {
 			t.Fatalf("%s: %v, %q", name, err, notes)
 		}
 		mentions(t, read(t, path), want)
@@ -99,7 +99,7 @@ func TestDrawRefuses(t *testing.T) {
 	}{
 		{"a.gif", export.Graphs(), "end the name in .dot, .svg"},
 		{"a.svg", export.Graphs(), "install Graphviz"},
-		{"a.dot", export.Trace(safeResult(t)), "no trace"},
+		{"a.dot", export.Trace(safeResult()), "no trace"},
 		{"no/a.dot", export.Graphs(), "create the folder"},
 	} {
 		if _, err := export.Draw(t.Context(), filepath.Join(folder, c.name), c.subject); err == nil || !strings.Contains(err.Error(), c.want) {
@@ -124,10 +124,10 @@ func TestTikZCompiles(t *testing.T) {
 			alphabet = append(alphabet, string(label))
 		}
 	}
-	r := unsafeResult(t)
+	r := unsafeResult()
 	paper := `\documentclass{article}\usepackage{tikz}\begin{document}`
 	for name, subject := range map[string]export.Subject{
-		"trace": export.Trace(r), "system": export.System(r.System), "basis": export.Basis(r), "proof": export.Result(safeResult(t)),
+		"trace": export.Trace(r), "system": export.System(r.System), "basis": export.Basis(r), "proof": export.Result(safeResult()),
 		"hostile": export.Trace(hostileResult()), "alphabet": export.Graphs(hostileGraph(alphabet)),
 	} {
 		check(t, os.WriteFile(filepath.Join(folder, name+".tex"), []byte(export.TikZ(subject)), 0o666))

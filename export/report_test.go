@@ -113,7 +113,7 @@ func TestReportInABrowser(t *testing.T) {
 	browser := startBrowser(t)
 
 	t.Run("stepping", func(t *testing.T) {
-		page := show(browser, t, export.Result(unsafeResult(t)))
+		page := show(browser, t, export.Result(unsafeResult()))
 		page.shows("#verdict", "unsafe-if-lossy")
 		page.mentions("header", export.Meaning("unsafe-if-lossy"), "a warning")
 		for _, step := range [][2]string{
@@ -134,7 +134,7 @@ func TestReportInABrowser(t *testing.T) {
 	})
 
 	t.Run("filtering", func(t *testing.T) {
-		page := show(browser, t, export.Result(unsafeResult(t)))
+		page := show(browser, t, export.Result(unsafeResult()))
 		page.shows("#gallery figcaption", "#1: error 1|#2|#3|#4")
 		page.do(chromedp.SendKeys(chromedp.CSS("#filter"), "hub"+kb.ArrowRight))
 		page.shows("#gallery figcaption", "#2|#3|#4")
@@ -147,7 +147,7 @@ func TestReportInABrowser(t *testing.T) {
 	})
 
 	t.Run("30,000 graphs", func(t *testing.T) {
-		page := show(browser, t, export.Result(largeResult(t, 30_000)))
+		page := show(browser, t, export.Result(largeResult(30_000)))
 		page.shows("#census", "The first 240 of 30,000 graphs are drawn, and the other 29,760 are listed.")
 		page.do(chromedp.SendKeys(chromedp.CSS("#filter"), "Seventh"))
 		page.shows("#matches", "4,286 of 30,000 graphs")
@@ -158,7 +158,7 @@ func TestReportInABrowser(t *testing.T) {
 	})
 
 	t.Run("proof", func(t *testing.T) {
-		page := show(browser, t, export.Result(safeResult(t)))
+		page := show(browser, t, export.Result(safeResult()))
 		page.mentions("#proof svg text", "Folded", "Reached")
 		page.shows(".formula", "Hub + 2 × Shut ≤ 3")
 		page.mentions("#basis", "No reachable graph contains")
@@ -175,7 +175,7 @@ func TestReportInABrowser(t *testing.T) {
 	})
 
 	t.Run("other subjects", func(t *testing.T) {
-		sys := unsafeResult(t).System
+		sys := unsafeResult().System
 		show(browser, t, export.System(sys)).shows("#rules figcaption", "arrive|meet|fuse|close")
 		show(browser, t, export.Rule(sys.Rules[2])).mentions("svg text", "p=q")
 		show(browser, t, export.Graphs()).shows("#matches", "0 of 0 graphs")
@@ -183,7 +183,7 @@ func TestReportInABrowser(t *testing.T) {
 
 	t.Run("without Graphviz", func(t *testing.T) {
 		t.Setenv("PATH", t.TempDir())
-		page := show(browser, t, export.Result(unsafeResult(t)))
+		page := show(browser, t, export.Result(unsafeResult()))
 		page.do(chromedp.KeyEvent(kb.ArrowRight))
 		page.mentions(".frame", "− Open()", "Hub(h) Idle(a) Noise(h) Idle(p) Link(h,p)")
 		page.mentions(".notice", "install Graphviz")

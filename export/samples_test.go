@@ -42,32 +42,25 @@ func rule(t testing.TB, text notation.RuleText) *rewrite.Rule {
 	return r
 }
 
-func graphs(texts ...string) (list []*graph.Graph) {
-	for _, text := range texts {
-		list = append(list, enginetest.Graph(text))
-	}
-	return list
-}
-
 // unsafeResult has every kind of rule, of edge and of step. Its trace has no morphisms, as if read from a file.
-func unsafeResult(t testing.TB) *search.Result {
+func unsafeResult() *search.Result {
 	sys := &system.System{
 		Name: "sample", Order: order.Subgraph, Matching: rewrite.Injective,
 		Rules: []*rewrite.Rule{
-			rule(t, notation.RuleText{Name: "arrive", Main: "Open() Hub(h) => Hub(h) Idle(p) Link(h,p)"}),
-			rule(t, notation.RuleText{Name: "meet", Main: "Idle(p) Idle(q) Hub(h) => Talk(p,q,h) Hub(h)", Unless: []string{"Link(p,q)", "Link(p,x)"}}),
-			rule(t, notation.RuleText{Name: "fuse", Main: "Talk(p,q,h) => Busy(p=q) h"}),
-			rule(t, notation.RuleText{Name: "close", Main: "Hub(h) => Shut(h)", Forall: []string{"Link(h,x) => Link(x,x)"}}),
+			enginetest.Rule("arrive", "Open() Hub(h) => Hub(h) Idle(p) Link(h,p)"),
+			enginetest.Rule("meet", "Idle(p) Idle(q) Hub(h) => Talk(p,q,h) Hub(h)", "Link(p,q)", "Link(p,x)"),
+			enginetest.Rule("fuse", "Talk(p,q,h) => Busy(p=q) h"),
+			enginetest.Rule("close", "Hub(h) => Shut(h)", "Link(h,x) => Link(x,x)"),
 		},
-		Initial: graphs("Open() Hub(h) Idle(a) Noise(h)"),
-		Errors:  graphs("Busy(x) Shut(y)"),
+		Initial: enginetest.Graphs("Open() Hub(h) Idle(a) Noise(h)"),
+		Errors:  enginetest.Graphs("Busy(x) Shut(y)"),
 	}
-	states := graphs("Hub(h) Idle(a) Noise(h) Idle(p) Link(h,p)", "Hub(h) Noise(h) Talk(a,p,h) Link(h,p)", "Hub(h) Noise(h) Busy(a) Link(h,a)", "Hub(h) Busy(a) Link(h,a)", "Shut(h) Busy(a) Link(a,a)")
+	states := enginetest.Graphs("Hub(h) Idle(a) Noise(h) Idle(p) Link(h,p)", "Hub(h) Noise(h) Talk(a,p,h) Link(h,p)", "Hub(h) Noise(h) Busy(a) Link(h,a)", "Hub(h) Busy(a) Link(h,a)", "Shut(h) Busy(a) Link(a,a)")
 	run := &trace.Trace{Start: sys.Initial[0]}
 	for i, name := range []string{"arrive", "meet", "fuse", "", "close"} {
 		run.Steps = append(run.Steps, trace.Step{Rule: name, Lossy: name == "", Graph: states[i]})
 	}
-	basis := graphs("Busy(x) Shut(y)", "Busy(x) Hub(y)", "Talk(p,q,h) Hub(h)", "Idle(p) Idle(q) Hub(h)")
+	basis := enginetest.Graphs("Busy(x) Shut(y)", "Busy(x) Hub(y)", "Talk(p,q,h) Hub(h)", "Idle(p) Idle(q) Hub(h)")
 	dropped := enginetest.Graph("Talk(p,q,h) Hub(h) Link(h,p)")
 	return &search.Result{
 		System: sys, Verdict: search.UnsafeIfLossy, Reason: "an error is reached", Complete: true, Trace: run, Warnings: []string{"a warning"},
@@ -82,16 +75,16 @@ func unsafeResult(t testing.TB) *search.Result {
 }
 
 // safeResult has every kind of proof.
-func safeResult(t testing.TB) *search.Result {
-	r := unsafeResult(t)
+func safeResult() *search.Result {
+	r := unsafeResult()
 	r.Verdict, r.Complete, r.Trace, r.Rounds = search.Safe, false, nil, nil
 	r.Basis, r.Links = r.Basis[:2], []search.Link{r.Links[0], {Guess: true}}
 	r.Stats.History = []search.Sample{{Kept: 1, Waiting: 1}, {Expanded: 2, Kept: 2}}
 	r.Proof = &search.Proof{
 		Order:      "subgraph",
-		TypeGraphs: [][]*graph.Graph{graphs("Folded(h) Link(h,p) Link(p,p)")},
+		TypeGraphs: [][]*graph.Graph{enginetest.Graphs("Folded(h) Link(h,p) Link(p,p)")},
 		Counts:     []search.Count{{Weights: []search.Weight{{Label: "Hub", Weight: 1}, {Label: "Shut", Weight: 2}}, Limit: 3}},
-		States:     graphs("", "Reached(x)"),
+		States:     enginetest.Graphs("", "Reached(x)"),
 	}
 	return r
 }
@@ -122,8 +115,8 @@ func hostileResult() *search.Result {
 }
 
 // largeResult has n small graphs. Graph i has the label Seventh if 7 divides i.
-func largeResult(t testing.TB, n int) *search.Result {
-	r := unsafeResult(t)
+func largeResult(n int) *search.Result {
+	r := unsafeResult()
 	r.Rounds, r.Basis, r.Links = nil, make([]*graph.Graph, n), make([]search.Link, n)
 	for i := range r.Basis {
 		g := &graph.Graph{Nodes: graph.Letters(6)}
@@ -148,7 +141,7 @@ func ringResult(t testing.TB, nodes, steps int) *search.Result {
 	ring = ring.With(graph.Edge{Label: "Goal", Nodes: []int{steps % nodes}})
 	state := func(i int) *graph.Graph { return ring.With(graph.Edge{Label: "Token", Nodes: []int{i % nodes}}) }
 	pass := rule(t, notation.RuleText{Name: "pass", Main: "Token(a) Link(a,b) => Link(a,b) Token(b)"})
-	sys := &system.System{Order: order.Subgraph, Rules: []*rewrite.Rule{pass}, Initial: []*graph.Graph{state(0)}, Errors: graphs("Goal(x) Token(x)")}
+	sys := &system.System{Order: order.Subgraph, Rules: []*rewrite.Rule{pass}, Initial: []*graph.Graph{state(0)}, Errors: enginetest.Graphs("Goal(x) Token(x)")}
 	run := &trace.Trace{Start: state(0)}
 	for i := range steps {
 		before, after := run.Last(), state(i+1)

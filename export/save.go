@@ -18,9 +18,10 @@ import (
 
 // What a stopped run still draws, and for how long.
 const (
-	drawnInHaste  = 30
-	listedInHaste = 2000
-	grace         = 350 * time.Millisecond
+	drawnInHaste    = 200
+	renderedInHaste = 30
+	listedInHaste   = 2000
+	grace           = 350 * time.Millisecond
 )
 
 // Save writes result.json, and then the pictures and the report. Once ctx is
@@ -82,7 +83,7 @@ func (s *saver) pictures(ctx, overtime context.Context, r *search.Result) error 
 		{reportFile, func() string {
 			limits := reportLimits()
 			if ctx.Err() != nil {
-				limits = report.Limits{Drawn: drawnInHaste, Listed: listedInHaste}
+				limits = report.Limits{Drawn: renderedInHaste, Listed: listedInHaste}
 			}
 			page, note := report.Result(overtime, r, Meaning(r.Verdict), limits).HTML(overtime)
 			if note != "" {

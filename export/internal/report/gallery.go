@@ -31,7 +31,7 @@ func (p *Page) gallery(graphs []*graph.Graph, leadOf func(int) figure.Lead) {
 	data := galleryData{Labels: []string{}, Uses: make([][]int, len(shown)), Texts: []string{}, Leads: []string{}}
 	index := map[string]int{}
 	p.printf(`<div class="controls"><input id="filter" type="search" placeholder="Filter by label" aria-label="Filter by label" autocomplete="off">`)
-	for _, label := range graph.Labels(shown...) {
+	for _, label := range slices.CompactFunc(graph.Labels(shown...), func(a, b graph.Label) bool { return a.Name == b.Name }) {
 		if index[label.Name] = len(data.Labels); len(data.Labels) < maxChips {
 			p.printf(`<button class="chip" type="button" aria-pressed="false" value="%d" style="color:%s">%s</button>`, len(data.Labels), sketch.LabelColour(label.Name), scene.Legible(label.Name, 40))
 		}

@@ -58,14 +58,14 @@ func (d Diagram) Marks() (set Marks) {
 	return set
 }
 
-// Places names what needs a place of its own in a drawing of d: nodes, and edges with more than two.
+// Places names what needs a place of its own in a drawing of d: nodes and boxes.
 func (d Diagram) Places() []string {
 	var places []string
 	for _, v := range d.Nodes {
 		places = append(places, strconv.Itoa(v.ID))
 	}
 	for _, e := range d.Edges {
-		if len(e.Ends) > 2 {
+		if len(e.Ends) > 2 || len(e.Ends) == 0 {
 			places = append(places, e.key(func(v int) int { return d.Nodes[v].ID }, 0))
 		}
 	}
