@@ -8,20 +8,27 @@ import (
 	"strconv"
 
 	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/order"
+	"github.com/hypercover/hypercover/engine/rewrite"
 	"github.com/hypercover/hypercover/engine/search"
-	"github.com/hypercover/hypercover/export/internal/layout"
 	"github.com/hypercover/hypercover/export/internal/scene"
 )
 
 // BasisWords returns a heading for the result's list of graphs, and what they mean.
 func BasisWords(r *search.Result) (title, explanation string) {
+	dangerous := "from which an error can be reached"
+	conditional := func(rule *rewrite.Rule) bool { return len(rule.Unless)+len(rule.Forall) > 0 }
+	if o := r.System.Order; o != order.Subgraph && o != order.Induced || slices.ContainsFunc(r.System.Rules, conditional) {
+		dangerous += ", perhaps with lossy steps"
+	}
+	count := Count(len(r.Basis), "graph")
 	switch {
 	case r.Complete:
-		return "Basis: " + Count(len(r.Basis), "graph"), "These are the smallest graphs from which an error can be reached. A state is in danger if it contains one of them (" + Settings(r.System) + ")."
-	case r.Proof != nil:
-		return "Patterns: " + Count(len(r.Basis), "graph"), "No reachable graph contains one of these patterns, in the " + cmp.Or(r.Proof.Order, "system's") + " order. No initial graph contains one, and each error and each predecessor of a pattern contains one or breaks an invariant."
+		return "Basis: " + count, "These are the smallest graphs " + dangerous + " (" + Settings(r.System) + "). A state that contains one of them is in the same danger."
+	case r.Proof != nil && len(r.Proof.States) == 0:
+		return "Patterns: " + count, "No reachable graph contains one of these patterns, in the " + cmp.Or(r.Proof.Order, "system's") + " order. No initial graph contains one, and each error and each predecessor of a pattern contains one or breaks an invariant."
 	}
-	return "Working set: " + Count(len(r.Basis), "graph"), "The search ended before the basis was complete. These are the smallest graphs that it had found from which an error can be reached."
+	return "Working set: " + count, "The search ended before the basis was complete. These are the smallest graphs that it had found " + dangerous + "."
 }
 
 // Lead is how a graph of the basis leads to an error, in words.
@@ -29,6 +36,7 @@ type Lead struct {
 	IsError bool
 	Rule    string // the first rule on the way, or empty
 	To      int    // the graph above which that rule leads, or graph.Undefined
+	Returns bool   // the rule leads above this graph itself; To is then undefined
 	Goal    string // such as "error 1 in 3 steps"
 }
 
@@ -51,7 +59,7 @@ func LeadOf(r *search.Result, i int) Lead {
 		if link.Rule >= 0 && link.Rule < len(r.System.Rules) {
 			lead.Rule = r.System.Rules[link.Rule].Name
 		}
-		if link.To >= 0 && link.To < len(r.Basis) {
+		if lead.Returns = link.To == i; !lead.Returns && link.To >= 0 && link.To < len(r.Basis) {
 			lead.To = link.To
 		}
 	}
@@ -60,23 +68,33 @@ func LeadOf(r *search.Result, i int) Lead {
 
 // Way says which rule leads where, or nothing.
 func (l Lead) Way() string {
-	switch {
+	switch rule := `"` + l.Rule + `"`; {
 	case l.Rule == "":
 		return ""
+	case l.Returns:
+		return rule + " leads to a larger graph that contains this one"
 	case l.To == graph.Undefined:
-		return "first rule: " + l.Rule
+		return rule + " is the first rule"
+	default:
+		return rule + " leads to " + memberName(l.To)
 	}
-	return fmt.Sprintf("%s leads to #%d", l.Rule, l.To+1)
 }
 
-func member(r *search.Result, i int) Panel {
+func memberName(i int) string { return "#" + strconv.Itoa(i+1) }
+
+// member draws graph i of the basis, and says where it leads. withWay is for a graph without an arrow.
+func member(r *search.Result, i int, withWay bool) Panel {
 	lead := LeadOf(r, i)
-	panel := GraphPanel("#"+strconv.Itoa(i+1), r.Basis[i])
+	panel := GraphPanel(memberName(i), r.Basis[i])
 	if lead.IsError {
 		panel.Title, panel.Tone = panel.Title+": "+lead.Goal, Bad
-	} else {
-		panel.Notes = append(panel.Notes, sentences(lead.Way(), lead.Goal)...)
+		return panel
 	}
+	if withWay && lead.Rule != "" { // wide enough not to break the rule's name
+		panel.Body = scene.Centred(note(lead.Rule, titleWidth).Size.X+14, panel.Body)
+		panel.Notes = append(panel.Notes, lead.Way())
+	}
+	panel.Notes = append(panel.Notes, sentences(lead.Goal)...)
 	return panel
 }
 
@@ -86,107 +104,75 @@ func Basis(ctx context.Context, r *search.Result, limit int) scene.Picture {
 	const maxTree = 250
 	title, explanation := BasisWords(r)
 	if n := len(r.Basis); n > 0 && n <= min(limit, maxTree) {
-		if tree, linked := tree(r); linked {
-			return titled(title, explanation+" An arrow means that its rule rewrites one graph into something that contains the other.", scene.Picture{Block: tree})
+		if roots, children := forest(r); len(roots) < n {
+			return titled(title, explanation+" An arrow means that its rule rewrites one graph into something that contains the other.", scene.Picture{Block: trees(r, roots, children)})
 		}
 	}
 	return titled(title, explanation, gallery(ctx, len(r.Basis), limit, "graph",
-		func(i int) scene.Block { return member(r, i).Block() },
+		func(i int) scene.Block { return member(r, i, true).Block() },
 		func(i int) string {
 			lead := LeadOf(r, i)
 			return fmt.Sprintf("#%d: %s %v", i+1, Notation(r.Basis[i]), sentences(lead.Way(), lead.Goal))
 		}))
 }
 
-// forest returns each graph's parent, and the graphs of each depth. A link that would close a cycle is left out.
-func forest(r *search.Result) (parents []int, levels [][]int) {
-	parents = graph.Unmapped(len(r.Basis))
-	trees := graph.NewPartition(len(parents))
-	levels = [][]int{nil}
-	for i := range parents {
+// forest returns the graphs without an arrow, and for each graph those whose
+// arrow leads to it. A link that would close a cycle gets no arrow.
+func forest(r *search.Result) (roots []int, children [][]int) {
+	children = make([][]int, len(r.Basis))
+	trees := graph.NewPartition(len(r.Basis))
+	for i := range r.Basis {
 		if to := LeadOf(r, i).To; to != graph.Undefined && trees.Join(i, to) {
-			parents[i] = to
+			children[to] = append(children[to], i)
 		} else {
-			levels[0] = append(levels[0], i)
+			roots = append(roots, i)
 		}
 	}
-	children := graph.Preimages(parents, len(parents))
-	for {
-		var next []int
-		for _, i := range levels[len(levels)-1] {
-			next = append(next, children[i]...)
-		}
-		if next == nil {
-			return parents, levels
-		}
-		levels = append(levels, next)
-	}
+	return roots, children
 }
 
-// tree draws the basis in columns, the errors first, so that each arrow spans only the gap between two columns.
-func tree(r *search.Result) (whole scene.Block, linked bool) {
-	parents, levels := forest(r)
-	if len(levels) == 1 {
-		return whole, false
-	}
-	frames := make([]layout.Rect, len(parents))
-	middle := func(i int) float64 { return (frames[i].Min.Y + frames[i].Max.Y) / 2 }
-	name := func(i int) string { return "#" + strconv.Itoa(i+1) }
-	for depth, level := range levels {
-		panels, labels := make([]Panel, len(level)), make([]scene.Text, len(level))
-		width, stub := 0.0, 0.0
-		for k, i := range level {
-			if panels[k] = member(r, i); depth > 0 { // the arrow says it
-				lead := LeadOf(r, i)
-				panels[k].Notes = slices.DeleteFunc(panels[k].Notes, func(note string) bool { return note == lead.Way() })
-				labels[k] = scene.Text{Content: scene.Legible(lead.Rule, maxText), Size: 11, Colour: scene.Ink}
-			}
-			width, stub = max(width, panels[k].width()), max(stub, labels[k].Extent().X+12)
-		}
-		blocks, wishes := make([]scene.Block, len(level)), make([]float64, len(level))
-		for k, i := range level {
-			if blocks[k] = panels[k].block(width, 0); depth > 0 {
-				wishes[k] = middle(parents[i]) - blocks[k].Size.Y/2
-			}
-		}
-		x := 0.0
-		if depth > 0 {
-			x = whole.Size.X + 70 + stub
-		}
-		for k, y := range spread(blocks, wishes) {
-			i, corner := level[k], scene.Point{X: x, Y: y}
-			frames[i] = layout.Rect{Min: corner, Max: corner.Add(blocks[k].Size)}
-			if whole.Place(corner, blocks[k]); depth > 0 {
-				from, to := scene.Point{X: x, Y: middle(i)}, scene.Point{X: frames[parents[i]].Max.X, Y: middle(parents[i])}
-				whole.Link(from, to, stub, name(i), name(parents[i]), labels[k])
-			}
+// trees draws the whole basis with arrows: lone errors, then the trees, then other lone graphs.
+func trees(r *search.Result, roots []int, children [][]int) scene.Block {
+	var errors, linked, others []scene.Block
+	for _, i := range roots {
+		switch b, _ := tree(r, children, i, member(r, i, true)); {
+		case len(children[i]) > 0:
+			linked = append(linked, b)
+		case LeadOf(r, i).IsError:
+			errors = append(errors, b)
+		default:
+			others = append(others, b)
 		}
 	}
-	return whole, true
+	middle := scene.Gallery(3*gap, linked...)
+	width := max(middle.Size.X, scene.PageWidth)
+	return scene.Column(2*gap, scene.Flow(width, gap, errors...), middle, scene.Flow(width, gap, others...))
 }
 
-// spread returns heights for a column of blocks, in order, below 0 and as near to the wishes as they can be.
-func spread(blocks []scene.Block, wishes []float64) []float64 {
-	type pool struct{ sum, count float64 } // of neighbours that touch, and so move as one
-	var pools []pool
-	tops := make([]float64, len(blocks))
-	stack := 0.0
-	for k, b := range blocks {
-		tops[k], stack = stack, stack+b.Size.Y+gap
-		p := pool{wishes[k] - tops[k], 1}
-		for last := len(pools) - 1; last >= 0 && pools[last].sum/pools[last].count > p.sum/p.count; last-- {
-			p, pools = pool{p.sum + pools[last].sum, p.count + pools[last].count}, pools[:last]
-		}
-		pools = append(pools, p)
+// tree draws graph i with all that leads to it on its right. port is the height of the middle of its panel.
+func tree(r *search.Result, children [][]int, i int, panel Panel) (whole scene.Block, port float64) {
+	own := panel.Block()
+	if len(children[i]) == 0 {
+		return own, own.Size.Y / 2
 	}
-	k := 0
-	for _, p := range pools {
-		for range int(p.count) {
-			tops[k] += max(0, p.sum/p.count)
-			k++
-		}
+	blocks, ports, labels := make([]scene.Block, len(children[i])), make([]float64, len(children[i])), make([]scene.Text, len(children[i]))
+	height, stub := 0.0, 0.0
+	for k, child := range children[i] {
+		blocks[k], ports[k] = tree(r, children, child, member(r, child, false))
+		ports[k], height = height+ports[k], height+blocks[k].Size.Y+gap
+		labels[k] = scene.Text{Content: scene.Legible(LeadOf(r, child).Rule, maxText), Size: 11, Colour: scene.Ink}
+		stub = max(stub, labels[k].Extent().X+12)
 	}
-	return tops
+	port = (ports[0] + ports[len(ports)-1]) / 2
+	lowered := max(0, own.Size.Y/2-port)
+	port += lowered
+	x := own.Size.X + stub + 20 + min(60, (ports[len(ports)-1]-ports[0])/8)
+	whole.Place(scene.Point{Y: port - own.Size.Y/2}, own)
+	whole.Place(scene.Point{X: x, Y: lowered}, scene.Column(gap, blocks...))
+	for k, child := range children[i] {
+		whole.Link(scene.Point{X: x, Y: lowered + ports[k]}, scene.Point{X: own.Size.X, Y: port}, stub, memberName(child), memberName(i), labels[k])
+	}
+	return whole, port
 }
 
 // Round draws the working set after round number of a search, with what was

@@ -28,7 +28,10 @@ const maxText = 600
 // listedPerDrawn keeps the list of what is not drawn in proportion to the picture.
 const listedPerDrawn = 300
 
-const gap = 14
+const (
+	gap        = 14
+	titleWidth = 560 // only a longer title is broken
+)
 
 // Panel is a drawing with words.
 type Panel struct {
@@ -69,7 +72,7 @@ func (p Panel) Block() scene.Block { return p.block(p.width(), 0) }
 
 // width is enough for the body, a title of usual length, and notes.
 func (p Panel) width() float64 {
-	width := max(p.Body.Size.X, p.title(340).Size.X)
+	width := max(p.Body.Size.X, p.title(titleWidth).Size.X)
 	if len(p.Notes) > 0 {
 		return max(width, 110)
 	}

@@ -2,7 +2,6 @@ package figure
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 	"testing"
 
@@ -13,7 +12,6 @@ import (
 	"github.com/hypercover/hypercover/engine/search"
 	"github.com/hypercover/hypercover/engine/system"
 	"github.com/hypercover/hypercover/engine/trace"
-	"github.com/hypercover/hypercover/export/internal/scene"
 	"github.com/hypercover/hypercover/export/internal/sketch"
 )
 
@@ -69,20 +67,13 @@ func TestLinksThatFormACycleStillMakeAForest(t *testing.T) {
 	for _, to := range []int{graph.Undefined, 0, 3, 2, 4, graph.Undefined, 1} {
 		r.Basis, r.Links = append(r.Basis, enginetest.Graph("x")), append(r.Links, search.Link{Steps: len(r.Links), To: to})
 	}
-	if _, levels := forest(r); fmt.Sprint(levels) != "[[0 3 4 5] [1 2] [6]]" {
-		t.Errorf("got the levels %v", levels)
+	if roots, children := forest(r); fmt.Sprint(roots, children) != "[0 3 4 5] [[1] [6] [] [2] [] [] []]" {
+		t.Errorf("got the roots %v and the children %v", roots, children)
 	}
 	dot := Basis(t.Context(), r, 100).DOT()
-	for _, link := range []string{"r leads to #3", "r leads to #5", "first rule: r"} { // those without an arrow
+	for _, link := range []string{`\"r\" leads to #3`, `\"r\" leads to a larger`, `\"r\" is the first rule`} { // those without an arrow
 		if !strings.Contains(dot, link) {
 			t.Errorf("%q is missing", link)
 		}
-	}
-}
-
-func TestSpreadKeepsBlocksApartAndNearTheirWishes(t *testing.T) {
-	blocks := slices.Repeat([]scene.Block{{Size: scene.Point{Y: 100 - gap}}}, 4)
-	if got := spread(blocks, []float64{-30, 500, 500, 900}); !slices.Equal(got, []float64{0, 450, 550, 900}) {
-		t.Errorf("got %v", got)
 	}
 }

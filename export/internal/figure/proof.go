@@ -36,7 +36,7 @@ func Exhibits(proof *search.Proof) (exhibits []Exhibit) {
 	for _, graphs := range proof.TypeGraphs {
 		exhibits = append(exhibits, Exhibit{
 			Title:       "Invariant: " + Count(len(graphs), "type graph"),
-			Explanation: "Every reachable graph can be folded onto a type graph shown here, with each edge landing on an edge of the same label. What cannot be folded so is unreachable.",
+			Explanation: "Every reachable graph can be folded into a type graph shown here, with each edge landing on an edge of the same label. What cannot be folded so is unreachable.",
 			Noun:        "Type graph ", Graphs: graphs,
 		})
 	}

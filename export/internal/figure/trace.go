@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/hypercover/hypercover/engine/graph"
@@ -179,7 +180,10 @@ func Trace(ctx context.Context, r *search.Result, limit int) scene.Picture {
 	width := 170.0
 	for i, frame := range run.Frames {
 		if frame.Drawn {
-			panels, width = append(panels, frame.Panel), max(width, frame.Body.Size.X)
+			if frame.width() > max(width, frame.Body.Size.X) { // a rule's name is better not broken
+				frame.Title = strings.Replace(frame.Title, ": ", ":\n", 1)
+			}
+			panels, width = append(panels, frame.Panel), max(width, frame.width())
 			continue
 		}
 		p.Listed = append(p.Listed, fmt.Sprint(frame.Title, " ", frame.Notes))
@@ -193,7 +197,7 @@ func Trace(ctx context.Context, r *search.Result, limit int) scene.Picture {
 
 // strip puts panels of one width in rows, with an arrow from each to the next.
 func strip(panels []Panel, width float64) scene.Block {
-	const arrow, page = 18, 1050
+	const arrow, page = 18, 1150
 	blocks := make([]scene.Block, len(panels))
 	area, heading := 0.0, 0.0
 	for _, panel := range panels {

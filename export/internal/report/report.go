@@ -24,17 +24,25 @@ func Result(ctx context.Context, r *search.Result, meaning string, limits Limits
 	if r.Trace != nil {
 		p.trace(ctx, r)
 	}
-	p.proof(r.Proof)
-	p.model(r.System)
-	if figure.HasBasis(r) {
-		title, explanation := figure.BasisWords(r)
-		link, _, _ := strings.Cut(title, ":")
-		end := p.section("basis", link, title, explanation)
-		p.gallery(r.Basis, func(i int) figure.Lead { return figure.LeadOf(r, i) })
-		end()
+	if r.Proof != nil { // the patterns are part of it
+		p.proof(r)
+		p.basis(r)
+		p.model(r.System)
+	} else {
+		p.model(r.System)
+		p.basis(r)
 	}
 	p.progress(r)
 	return p
+}
+
+func (p *Page) basis(r *search.Result) {
+	if figure.HasBasis(r) {
+		title, explanation := figure.BasisWords(r)
+		link, _, _ := strings.Cut(title, ":")
+		defer p.section("basis", link, title, explanation)()
+		p.gallery(r.Basis, func(i int) figure.Lead { return figure.LeadOf(r, i) })
+	}
 }
 
 // System returns a page with a system's rules, initial graphs and errors.
@@ -147,16 +155,19 @@ func (p *Page) rules(rules []*rewrite.Rule) {
 		func(i int) string { return rules[i].Name + ": " + strings.Join(figure.RuleText(rules[i]), "; ") })
 }
 
-func (p *Page) proof(proof *search.Proof) {
-	if proof == nil {
-		return
+func (p *Page) proof(r *search.Result) {
+	defer p.section("proof", "Proof", "Proof", "The command \"hypercover verify\" checks this proof again, without trusting the search.")()
+	exhibits := figure.Exhibits(r.Proof)
+	switch {
+	case len(r.Proof.States) > 0:
+	case len(r.Basis) == 0:
+		p.printf("<p>Every graph that contains an error breaks an invariant. So no run reaches an error.</p>\n")
+	case len(exhibits) == 0:
+		p.printf("<p>No reachable graph contains one of the <a href=\"#basis\">graphs below</a>, and every error contains one. So no run reaches an error.</p>\n")
+	default:
+		p.printf("<p>No reachable graph contains one of the <a href=\"#basis\">graphs below</a>, and every error contains one or breaks an invariant. So no run reaches an error.</p>\n")
 	}
-	explanation := "The command hypercover verify checks this proof again, without trusting the search."
-	defer p.section("proof", "Proof", "Proof", explanation)()
-	if len(proof.States) == 0 {
-		p.printf("<p>No reachable graph contains one of the <a href=\"#basis\">patterns</a>, and every error contains one or breaks an invariant. So no run reaches an error.</p>\n")
-	}
-	for _, exhibit := range figure.Exhibits(proof) {
+	for _, exhibit := range exhibits {
 		p.printf("<h3>%s</h3>\n<p class=\"explanation\">%s</p>\n", exhibit.Title, exhibit.Explanation)
 		p.numbered(exhibit.Noun, exhibit.Graphs, figure.Usual)
 		for _, formula := range exhibit.Formulas {

@@ -48,14 +48,16 @@ func Flow(width, gap float64, blocks ...Block) Block {
 	return flow
 }
 
+// PageWidth is a width that most screens show at full size.
+const PageWidth = 820
+
 // Gallery is a Flow that is about as wide as high, but at least as wide as a page.
 func Gallery(gap float64, blocks ...Block) Block {
-	const page = 820
 	area := 0.0
 	for _, b := range blocks {
 		area += (b.Size.X + gap) * (b.Size.Y + gap)
 	}
-	return Flow(max(page, 1.3*math.Sqrt(area)), gap, blocks...)
+	return Flow(max(PageWidth, 1.3*math.Sqrt(area)), gap, blocks...)
 }
 
 // Centred returns b in the middle of a block that has at least the given width.

@@ -69,6 +69,8 @@ func (t Text) width(line string) float64 {
 // runeWidth is a little above the width in Helvetica, in units of the font size.
 func runeWidth(r rune) float64 {
 	switch {
+	case r == '\n':
+		return 0
 	case r == '\t':
 		return 2.5
 	case r >= 0x2e80 || r == '…':
@@ -93,17 +95,19 @@ func runeWidth(r rune) float64 {
 // Wrapped breaks the text at spaces, where that keeps its lines within width.
 func (t Text) Wrapped(width float64) Text {
 	var out strings.Builder
-	used := 0.0
-	for word := range strings.SplitSeq(t.Content, " ") {
-		wide := t.width(word)
-		if used > 0 && used+wide > width {
-			out.WriteByte('\n')
-			used = 0
-		} else if out.Len() > 0 {
-			out.WriteByte(' ')
+	for line := range strings.Lines(t.Content) {
+		used := 0.0
+		for word := range strings.SplitSeq(line, " ") {
+			wide := t.width(word)
+			if used > 0 && used+wide > width {
+				out.WriteByte('\n')
+				used = 0
+			} else if used > 0 {
+				out.WriteByte(' ')
+			}
+			out.WriteString(word)
+			used += wide + t.width(" ")
 		}
-		out.WriteString(word)
-		used += wide + t.width(" ")
 	}
 	t.Content = out.String()
 	return t

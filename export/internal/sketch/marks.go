@@ -20,7 +20,7 @@ const (
 	Merged
 	Forbidden
 	Error
-	Absorbed // where a node was before it merged into another, and the arrow from there
+	Absorbed // where a node was before it merged into another, and the line from there
 	Faded    // beside the point
 )
 
@@ -92,7 +92,7 @@ func (e Edge) dress() (scene.Text, scene.Style) {
 		content += " ×" + strconv.Itoa(e.copies)
 	}
 	if e.Mark == Absorbed {
-		return scene.Text{Content: content, Size: 9, Colour: scene.Muted}, scene.Style{Stroke: scene.Muted, Width: 1.4, Dash: scene.Dotted}
+		return scene.Text{Content: content, Size: 9, Colour: scene.Muted}, scene.Style{Stroke: scene.Muted, Fill: "#e6d9ff", Width: 1.4, Dash: scene.Dotted}
 	}
 	return e.Mark.dress(content, LabelColour(e.Label))
 }

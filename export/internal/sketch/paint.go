@@ -37,7 +37,7 @@ func (p *plan) paint(d Diagram, f frame, parts int) []canvas {
 		case len(e.Ends) == 1 || len(e.Ends) == 2 && e.Ends[0] == e.Ends[1]:
 			attached = append(attached, i)
 		case len(e.Ends) == 2:
-			join(f.nodes[e.Ends[0]], f.nodes[e.Ends[1]], scene.Line{Arrow: true, Label: text, Style: style})
+			join(f.nodes[e.Ends[0]], f.nodes[e.Ends[1]], scene.Line{Arrow: e.Mark != Absorbed, Label: text, Style: style})
 		default:
 			put(f.edges[i], e.box())
 			for k, v := range e.Ends {

@@ -90,7 +90,7 @@ func (c *canvas) left(l scene.Line) point {
 
 // label puts a line's label outside its bend, or else away from the shapes nearby, or else above it.
 func (c *canvas) label(l *scene.Line, bend float64) {
-	away := point{Y: -1e-8}
+	away := point{Y: -5e-7}
 	for i, s := range c.block.Shapes {
 		if gap := l.Curve.At(0.5).Sub(s.Centre); i != l.From && i != l.To {
 			away = away.Add(gap.Times(1 / (1 + gap.Dot(gap)*gap.Dot(gap))))
