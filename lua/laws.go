@@ -28,7 +28,7 @@ func checkLaws(c call, o *orderValue) glua.LValue {
 		if !absent(get("matching")) {
 			c.fail("a model has its own matching; to change it, pass model:with{ matching = ... }")
 		}
-		options.Model = model.System
+		options.Model = &model.System
 	}
 	report, err := laws.Check(c.context(), o.Order, options)
 	c.check(err)
