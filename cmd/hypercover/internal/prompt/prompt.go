@@ -27,8 +27,8 @@ type Input struct {
 	history         string            // a file, or empty
 }
 
-// Open starts to read. complete returns the names, dots included, that a prefix can become.
-func Open(complete func(prefix string) []string) *Input {
+// Open starts to read. complete returns the lines that a begun line can become.
+func Open(complete func(begun string) []string) *Input {
 	if !term.IsTerminal(int(os.Stdin.Fd())) || !term.IsTerminal(int(os.Stdout.Fd())) {
 		return &Input{plain: bufio.NewReader(os.Stdin)}
 	}
@@ -40,8 +40,12 @@ func Open(complete func(prefix string) []string) *Input {
 	in.editor.SetMultiLineMode(true)
 	in.editor.SetTabCompletionStyle(liner.TabPrints)
 	in.editor.SetWordCompleter(func(line string, cursor int) (string, []string, string) {
-		head, prefix, tail := splitAtName([]rune(line), cursor)
-		return head, complete(prefix), tail
+		head, name, tail := splitAtName([]rune(line), cursor)
+		names := complete(head + name)
+		for i, whole := range names {
+			names[i] = strings.TrimPrefix(whole, head)
+		}
+		return head, names, tail
 	})
 	if cache, err := os.UserCacheDir(); err == nil {
 		in.history = filepath.Join(cache, "hypercover", "history")
