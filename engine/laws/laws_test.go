@@ -107,8 +107,8 @@ func TestRandomCounterexampleIsShrunk(t *testing.T) {
 // Steps that replace items are no surjections, and steps may be finer than the usual ones.
 func TestUnusualOrdersPass(t *testing.T) {
 	for name, steps := range map[string]stepper{
-		"a label weakens":      plus(order.Subgraph, applying("A(a) => B(a)")),
-		"an edge becomes node": plus(order.Subgraph, applying("Z() => a")),
+		"a label weakens":      plus(applying("A(a) => B(a)")),
+		"an edge becomes node": plus(applying("Z() => a")),
 		"edges before nodes":   only(order.Subgraph, func(f *graph.Morphism) bool { return f.Target.Size() == f.Source.Size()-1 }),
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -16,10 +16,10 @@ import (
 
 type stepper = func(context.Context, *graph.Graph) ([]*graph.Morphism, error)
 
-// plus returns the steps of an order, and further ones.
-func plus(o order.Order, more func(*graph.Graph) []*graph.Morphism) stepper {
+// plus returns the steps of the subgraph order, and further ones.
+func plus(more func(*graph.Graph) []*graph.Morphism) stepper {
 	return func(ctx context.Context, g *graph.Graph) ([]*graph.Morphism, error) {
-		steps, err := o.Steps(ctx, g)
+		steps, err := order.Subgraph.Steps(ctx, g)
 		return append(steps, more(g)...), err
 	}
 }
@@ -83,13 +83,13 @@ func brokenOrders() []broken {
 	simple.Bound.Multiplicity = order.AtMost(1)
 	return []broken{
 		{name: "a step leads up", law: laws.Steps, graphs: map[string]string{"G": "", "H": "a"},
-			definition: order.Definition{Steps: plus(order.Subgraph, applying("=> a"))}},
+			definition: order.Definition{Steps: plus(applying("=> a"))}},
 		{name: "only the first edge can go", law: laws.Steps,
 			definition: order.Definition{Steps: only(order.Subgraph, func(f *graph.Morphism) bool {
 				return len(f.Target.Nodes) < len(f.Nodes) || f.Edges[0] == graph.Undefined
 			})}},
 		{name: "edges turn round", law: laws.Antisymmetry,
-			definition: order.Definition{Steps: plus(order.Subgraph, applying("E(a,b) => E(b,a)"))}},
+			definition: order.Definition{Steps: plus(applying("E(a,b) => E(b,a)"))}},
 		{name: "leq counts edges", law: laws.Leq,
 			definition: order.Definition{Steps: subgraph, Leq: func(_ context.Context, a, b *graph.Graph) (bool, error) { return b.Outnumbers(a), nil }}},
 		{name: "leq forgets contraction", law: laws.Leq,
@@ -104,7 +104,7 @@ func brokenOrders() []broken {
 		{name: "only bare nodes can go", law: laws.Preservation, graphs: map[string]string{"G0": "a", "G1": "", "G3": ""},
 			definition: order.Definition{Steps: only(order.Induced, func(f *graph.Morphism) bool { return len(f.Target.Edges) == len(f.Edges) })}},
 		{name: "any two nodes merge", law: laws.Closure,
-			definition: order.Definition{Steps: plus(order.Subgraph, applying("a b => a=b"))}},
+			definition: order.Definition{Steps: plus(applying("a b => a=b"))}},
 		{name: "contraction under injective matching", law: laws.Closure, model: injective, graphs: map[string]string{"G": "E(a,b)", "L": "a b", "S": "a"},
 			definition: order.Definition{Steps: order.Minor.Steps}},
 		{name: "induced without complements", law: laws.Complements, status: laws.Missing, graphs: map[string]string{"L": "a", "R": "", "H": ""},
@@ -131,7 +131,7 @@ func brokenOrders() []broken {
 		{name: "contraction leaves the model's bound", law: laws.DownwardClosure, model: simple, graphs: map[string]string{"H": "E(a,a) E(a,a)"},
 			definition: order.Definition{Steps: order.Minor.Steps}},
 		{name: "a step makes what is forbidden", law: laws.Conditions, model: model(rule("x => Done(x)", "B(x)"), rule("A(x) => B(x)")), graphs: map[string]string{"G": "A(a)", "H": "B(a)"},
-			definition: order.Definition{Steps: plus(order.Subgraph, applying("A(a) => B(a)"))}},
+			definition: order.Definition{Steps: plus(applying("A(a) => B(a)"))}},
 		{name: "a condition under the subgraph order", law: laws.Compatibility, model: model(rule("A(x) => B(x)", "Lock()")), graphs: map[string]string{"t1": "A(a) Lock()", "s2": "B(a)"},
 			definition: order.Definition{Steps: subgraph}},
 		{name: "no rule contracts", law: laws.Compatibility, model: model(rule("E(x,x) => Done(x)")), graphs: map[string]string{"s1": "E(a,a)", "s2": "Done(a)"},
