@@ -91,8 +91,8 @@ func byStart(path string, data []byte) (Format, error) {
 	if bytes.HasPrefix(data, []byte("\x1f\x8b")) || bytes.HasPrefix(data, []byte("PK\x03\x04")) {
 		return 0, source.Errorf(source.Position{File: path}, "the file is compressed; unpack it first")
 	}
-	// Without zero bytes and byte-order marks, ASCII looks alike in every encoding.
-	start := strings.TrimLeft(strings.ReplaceAll(string(data), "\x00", ""), "\uFEFF\xFE\xFF \t\r\n")
+	// Without zero bytes and byte-order marks, ASCII looks alike in every encoding. The mark of UTF-16 counts as U+FFFD.
+	start := strings.TrimLeft(strings.ReplaceAll(string(data), "\x00", ""), "\uFEFF\uFFFD \t\r\n")
 	format, known := byExtension(path)
 	switch {
 	case strings.HasPrefix(start, "<"):

@@ -158,6 +158,7 @@ var graphRefusals = map[string]refusal{
 	"external entity":   {`<!DOCTYPE gxl [<!ENTITY x SYSTEM "label.txt">]>` + gxlOf(rel("e", "&x;")), 2, "entity &x; cannot be expanded"},
 	"nested entities":   {`<!DOCTYPE gxl [<!ENTITY x "ha"><!ENTITY y "&x;&x;">]>` + gxlOf(rel("e", "&y;")), 2, "entity &y;"},
 	"declared default":  {`<!DOCTYPE gxl [<!ATTLIST edge isdirected CDATA "false">]>` + gxlOf(ab+edge), 1, "default value"},
+	"mixed encodings":   {gxlOf(rel("e", "Tür") + "\n<!-- \xe9 -->"), 3, "encoding"},
 	"unknown encoding":  {`<?xml version="1.0" encoding="ancient"?>` + gxlOf(rel("e", "\xe9")), 1, `encoding "ancient"`},
 }
 

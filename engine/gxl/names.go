@@ -43,10 +43,10 @@ func isReadable(name string) bool {
 }
 
 // nameSides names the nodes of a rule: a kept node like its first origin, a new one unlike all others.
-func nameSides(f *graph.Morphism, kept []int) {
+func nameSides(f *graph.Morphism) {
 	taken := map[string]bool{}
 	giveNames(f.Source.Nodes, taken)
-	origins := (&graph.Morphism{Source: f.Source, Target: f.Target, Nodes: kept}).Inverse().Nodes
+	origins := f.Inverse().Nodes
 	var created []string
 	for u, v := range origins {
 		if v == graph.Undefined {

@@ -13,7 +13,6 @@ const mainPart = 0
 // split cuts a rule as GTXL writes it, with one copy of each quantification, into its main rule and its forall parts.
 func (r *reader) split(rule *rewrite.Rule, whole *graph.Morphism, mapped perItem, left, right side) {
 	if len(left.quantifications)+len(right.quantifications) == 0 {
-		nameSides(whole, whole.Nodes)
 		rule.Morphism = whole
 		return
 	}
@@ -23,23 +22,15 @@ func (r *reader) split(rule *rewrite.Rule, whole *graph.Morphism, mapped perItem
 	}
 	ids := r.pairQuantifications(rule.Name, left, right)
 	from, to := r.owners(rule.Name, left, ids), r.owners(rule.Name, right, ids)
-	const crossing = "rule %q: this item and its image are not in the same quantification; list both in it, or neither"
-	namesakes := slices.Clone(whole.Nodes)
-	for v, u := range whole.Nodes {
-		if u == graph.Undefined || from.nodes[v] == to.nodes[u] {
-			continue
-		}
-		// A copy may merge its own node into one of the main rule, but does not name that.
-		if namesakes[v] = graph.Undefined; to.nodes[u] != mainPart {
-			r.fail(mapped.nodes[v], crossing, rule.Name)
+	sameOwners := func(images, from, to, lines []int) {
+		for x, y := range images {
+			if y != graph.Undefined && from[x] != to[y] {
+				r.fail(lines[x], "rule %q: this item and its image are not in the same quantification; list both in it, or neither", rule.Name)
+			}
 		}
 	}
-	nameSides(whole, namesakes)
-	for i, j := range whole.Edges {
-		if j != graph.Undefined && from.edges[i] != to.edges[j] {
-			r.fail(mapped.edges[i], crossing, rule.Name)
-		}
-	}
+	sameOwners(whole.Nodes, from.nodes, to.nodes, mapped.nodes)
+	sameOwners(whole.Edges, from.edges, to.edges, mapped.edges)
 	for part := 0; part <= len(ids) && r.err == nil; part++ {
 		source, target := from.cut(whole.Source, part), to.cut(whole.Target, part)
 		f := source.Inverse().Then(whole).Then(target)
@@ -57,18 +48,17 @@ func (r *reader) split(rule *rewrite.Rule, whole *graph.Morphism, mapped perItem
 	}
 }
 
-// pairQuantifications returns the ids of the quantifications, which both sides must have.
+// pairQuantifications returns the ids of the quantifications. One that the right side lacks is empty there.
 func (r *reader) pairQuantifications(rule string, left, right side) []string {
 	var ids []string
-	for _, sides := range [][2]side{{left, right}, {right, left}} {
-		for _, q := range sides[0].quantifications {
-			id := r.required(q, "id")
-			if !slices.ContainsFunc(sides[1].quantifications, func(other *element) bool { return other.attr("id") == id }) {
-				r.fail(q.line, "rule %q: quantification %q is missing from %s; add <quantification id=%[2]q/> there", rule, id, sides[1].what)
-			}
-			if !slices.Contains(ids, id) {
-				ids = append(ids, id)
-			}
+	for _, q := range left.quantifications {
+		if id := r.required(q, "id"); !slices.Contains(ids, id) {
+			ids = append(ids, id)
+		}
+	}
+	for _, q := range right.quantifications {
+		if id := r.required(q, "id"); !slices.Contains(ids, id) {
+			r.fail(q.line, "rule %q: quantification %q is missing from the left side; list there what each copy matches", rule, id)
 		}
 	}
 	return ids

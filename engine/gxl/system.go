@@ -69,6 +69,7 @@ func (r *reader) rule(e *element, number int) *rewrite.Rule {
 	if r.err != nil {
 		return rule
 	}
+	nameSides(whole)
 	if r.split(rule, whole, lines, left, right); r.err == nil {
 		if err := rule.Validate(); err != nil {
 			r.fail(e.line, "rule %q: %v", rule.Name, err)

@@ -33,8 +33,7 @@ var ruleFiles = map[string]struct {
 	"edges merge":            {gtsOf(graphOf(rel("e", "A")+rel("f", "A")), graphOf(rel("g", "A")), "e>g f>g"), "e:A() e1:A() => e=e1:A()", nil},
 	"forall":                 {gtsOf(quantified, quantified, "a b e"), "a => a", []string{"E(a,b) => E(a,b)"}},
 	"forall deletes":         {gtsOf(quantified, graphOf(nodes("a"))+quantification("1"), "a"), "a => a", []string{"E(a,b) =>"}},
-	"forall merges":          {gtsOf(quantified, graphOf(nodes("a"))+quantification("1"), "a b>a"), "a => a", []string{"E(a,b) => a=b"}},
-	"forall merges into new": {gtsOf(quantified, graphOf(nodes("b"))+quantification("1"), "b"), "a => c", []string{"E(a,b) => c=b"}},
+	"only on the left":       {gtsOf(quantified, graphOf(nodes("a")), "a"), "a => a", []string{"E(a,b) =>"}},
 	"paired by id": {gtsOf(
 		graphOf(nodes("a")+rel("e", "A", "a")+rel("f", "B", "a"))+quantification("x", "e")+quantification("y", "f")+quantification("none"),
 		quantification("none")+quantification("y", "e")+quantification("x", "f")+graphOf(nodes("a")+rel("e", "C", "a")+rel("f", "D", "a")), "a"),
@@ -104,12 +103,12 @@ var systemRefusals = map[string]refusal{
 	"label changed":      {gtsOf(graphOf(rel("e", "A")), graphOf(rel("e", "B")), "e"), 6, `labelled "A" to one labelled "B"`},
 	"two arities":        {gtsOf(link, graphOf(rel("e", "E")), ""), 7, "label E has 0 nodes here, but 2 in line 5"},
 
-	"only on the left":    {gtsOf(quantified, link, "a"), 6, `quantification "1" is missing from the right side`},
 	"only on the right":   {gtsOf(link, quantified, "a"), 10, `quantification "1" is missing from the left side`},
 	"dangling ref":        {gtsOf(link+quantification("1", "z"), quantified, ""), 6, `ref="z" is a dangling id`},
 	"listed twice":        {gtsOf(quantified+quantification("2", "e"), quantified+quantification("2"), ""), 7, `also in quantification "1"`},
 	"edge not listed":     {gtsOf(link+quantification("1", "b"), quantified, ""), 5, "not listed there"},
 	"main node into copy": {gtsOf(quantified, quantified, "a>b"), 12, "not in the same quantification"},
+	"copy node into main": {gtsOf(quantified, link, "a b"), 12, "not in the same quantification"},
 	"copy edge into main": {gtsOf(link+quantification("1", "e"), link+quantification("1"), "a b e"), 14, "not in the same quantification"},
 	"quantifies nothing":  {gtsOf(link+quantification("1", "a", "b", "e"), graphOf("")+quantification("1"), ""), 1, "quantifies nothing"},
 }

@@ -5,6 +5,7 @@ import (
 	"encoding/xml"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -30,11 +31,17 @@ func WriteGraphs(w io.Writer, graphs []*graph.Graph) error {
 
 // WriteSystem writes the name, the rules and the initial graphs as GTXL. The
 // errors, the order, the matching and the bound have no place there, and are the
-// caller's to pass on. It writes nothing if it refuses a label or an unless.
+// caller's to pass on. It writes nothing if it refuses a label or a rule.
 func WriteSystem(w io.Writer, sys *system.System) error {
 	for _, r := range sys.Rules {
 		if len(r.Unless) > 0 {
 			return source.Errorf(r.Position, "rule %q: GTXL cannot hold unless; keep the model in Lua, or remove the condition", r.Name)
+		}
+		inMain := func(u int) bool { return u != graph.Undefined && u < len(r.Right().Nodes) }
+		for _, part := range r.Forall {
+			if slices.ContainsFunc(part.Nodes[len(r.Left().Nodes):], inMain) {
+				return source.Errorf(r.Position, "rule %q: GTXL cannot hold a forall part that merges a node into one of the main rule; keep the model in Lua", r.Name)
+			}
 		}
 		if err := refuseLabels(r.Graphs(), r.Position); err != nil {
 			return err

@@ -42,17 +42,21 @@ func TestLabelsSurvive(t *testing.T) {
 }
 
 func TestWriteRefusesByName(t *testing.T) {
-	rule, err := notation.ParseRule(notation.RuleText{Name: "close", Main: "x => A(x)", Unless: []string{"A(x)"}})
-	if err != nil {
-		t.Fatal(err)
+	withRule := func(unless, forall []string) *system.System {
+		rule, err := notation.ParseRule(notation.RuleText{Name: "close", Main: "x => A(x)", Unless: unless, Forall: forall})
+		if err != nil {
+			t.Fatal(err)
+		}
+		rule.Position = source.Position{File: "m.lua", Line: 3}
+		return &system.System{Rules: []*rewrite.Rule{rule}}
 	}
-	rule.Position = source.Position{File: "m.lua", Line: 3}
 	for words, sys := range map[string]*system.System{
-		`m.lua:3: rule "close": GTXL cannot hold unless`: {Rules: []*rewrite.Rule{rule}},
-		"empty label":    withLabel(""),
-		`label " a"`:     withLabel(" a"),
-		`label "a\x1bb"`: withLabel("a\x1bb"),
-		`label "a\xff"`:  withLabel("a\xff"),
+		`m.lua:3: rule "close": GTXL cannot hold unless`: withRule([]string{"A(x)"}, nil),
+		"forall part that merges":                        withRule(nil, []string{"E(x,y) => x=y"}),
+		"empty label":                                    withLabel(""),
+		`label " a"`:                                     withLabel(" a"),
+		`label "a\x1bb"`:                                 withLabel("a\x1bb"),
+		`label "a\xff"`:                                  withLabel("a\xff"),
 	} {
 		var written bytes.Buffer
 		if err := gxl.WriteSystem(&written, sys); err == nil || !strings.Contains(err.Error(), words) || written.Len() > 0 {
