@@ -16,7 +16,7 @@ type copied struct {
 func (s *Stepper) absorbable() int {
 	ends := 0
 	for u, n := range s.image {
-		if n == packed.None || !slices.ContainsFunc(s.variant.parts, func(p *piece) bool { return slices.Contains(p.absorbs, int32(u)) }) {
+		if n == packed.None || !s.variant.absorbs(u) {
 			continue
 		}
 		for b, count := range s.outside {
@@ -30,27 +30,56 @@ func (s *Stepper) absorbable() int {
 	return ends
 }
 
-// addCopies builds the predecessors of the overlap as it is, and then adds one
-// more copy in every way. Copies come in order, by part and then by image, so
-// that no set of them is reached twice. spare is how many may still be added for
-// no other reason than to take an end of S at a merged node.
+// addCopies completes an overlap of the main rule with copies. spare is how many
+// may still be added for no other reason than to take an end of S at a merged node.
+//
+// First come the copies that it cannot do without, for the edges at new and
+// quantified nodes. Then it builds the predecessors, and adds one more copy in
+// every way: in order, by part and then by image, so that no set comes twice.
 func (s *Stepper) addCopies(firstPart int, previous []int32, spare int, touched bool) {
-	if touched {
+	needed := s.unmatched()
+	if needed == packed.None && touched {
 		s.build()
 	}
 	for i := firstPart; i < len(s.variant.parts); i++ {
 		part := s.variant.parts[i]
 		image := slices.Concat(s.image, slices.Repeat([]int32{packed.None}, len(part.right)-part.sharedRight))
-		s.placeCopy(part, image, part.sharedRight, func() {
-			if i > firstPart || slices.Compare(image, previous) >= 0 {
-				s.takeCopy(i, image, spare, touched)
+		s.placeCopy(part, image, part.sharedRight, needed == packed.None, func() {
+			switch {
+			case needed != packed.None:
+				if slices.ContainsFunc(part.slots, func(slot slot) bool { bundle, _ := s.find(&slot, image); return bundle == needed }) {
+					s.takeCopy(part, image, spare, func(spare int, touches bool) { s.addCopies(0, nil, spare, touched || touches) })
+				}
+			case i > firstPart || slices.Compare(image, previous) >= 0:
+				s.takeCopy(part, image, spare, func(spare int, touches bool) { s.addCopies(i, image, spare, touched || touches) })
 			}
 		})
 	}
 }
 
+// unmatched returns a bundle of S with edges outside the overlap that only a copy could take, or None.
+func (s *Stepper) unmatched() int32 {
+	v := s.variant
+	for u, n := range s.image {
+		if n == packed.None || v.absorbs(u) || slices.ContainsFunc(v.right[u].origins, func(x int32) bool { return !v.quantified[x] }) {
+			continue
+		}
+		for b, count := range s.outside {
+			if count > 0 && slices.Contains(s.graph.Ends(int32(b)), n) {
+				return int32(b)
+			}
+		}
+	}
+	return packed.None
+}
+
+// absorbs reports whether copies merge nodes of their own into the right-side node u.
+func (v *variant) absorbs(u int) bool {
+	return slices.ContainsFunc(v.parts, func(p *piece) bool { return slices.Contains(p.absorbing, int32(u)) })
+}
+
 // placeCopy decides the copy's own nodes, from u on.
-func (s *Stepper) placeCopy(part *piece, image []int32, u int, placed func()) {
+func (s *Stepper) placeCopy(part *piece, image []int32, u int, skipTwins bool, placed func()) {
 	if s.done() {
 		return
 	}
@@ -59,11 +88,11 @@ func (s *Stepper) placeCopy(part *piece, image []int32, u int, placed func()) {
 		return
 	}
 	image[u] = packed.None
-	s.placeCopy(part, image, u+1, placed)
+	s.placeCopy(part, image, u+1, skipTwins, placed)
 	for n := range s.used {
-		if !s.used[n] {
+		if !s.used[n] && (!skipTwins || s.firstUnusedTwin(n)) {
 			image[u], s.used[n] = int32(n), true
-			s.placeCopy(part, image, u+1, placed)
+			s.placeCopy(part, image, u+1, skipTwins, placed)
 			s.used[n] = false
 		}
 	}
@@ -71,8 +100,7 @@ func (s *Stepper) placeCopy(part *piece, image []int32, u int, placed func()) {
 
 // takeCopy adds the copy if it is of use: if it touches something, or matches
 // an edge at a node of the main rule. Any other copy only makes the predecessor larger.
-func (s *Stepper) takeCopy(i int, image []int32, spare int, touched bool) {
-	part := s.variant.parts[i]
+func (s *Stepper) takeCopy(part *piece, image []int32, spare int, next func(spare int, touches bool)) {
 	var taken [][2]int32
 	touches, matches := false, false
 	for u, node := range part.right {
@@ -87,13 +115,13 @@ func (s *Stepper) takeCopy(i int, image []int32, spare int, touched bool) {
 			touches, matches = touches || n > slot.before, matches || n > 0 && slot.shared
 		}
 	}
-	absorbs := slices.ContainsFunc(part.absorbs, func(u int32) bool { return image[u] != packed.None })
+	absorbs := slices.ContainsFunc(part.absorbing, func(u int32) bool { return image[u] != packed.None })
 	if !touches && !matches {
 		spare--
 	}
 	if touches || matches || absorbs && spare >= 0 {
 		s.copies = append(s.copies, copied{part, image})
-		s.addCopies(i, image, spare, touched || touches || absorbs)
+		next(spare, touches || absorbs)
 		s.copies = s.copies[:len(s.copies)-1]
 	}
 	for _, t := range taken {

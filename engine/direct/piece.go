@@ -19,7 +19,7 @@ type piece struct {
 	slots       []slot
 	sharedLeft  int     // for a forall part, the nodes that belong to the main rule
 	sharedRight int     // likewise
-	absorbs     []int32 // the shared right-side nodes into which it merges nodes of its own
+	absorbing   []int32 // the shared right-side nodes into which it merges nodes of its own
 
 	order    []int32 // the right-side nodes, in the order in which an overlap decides them
 	nullary  []int32 // the slots without nodes
@@ -70,7 +70,7 @@ func newPiece(rules *Rules, f *graph.Morphism, sharedLeft, sharedRight int) *pie
 		})
 		n.touches, n.twin = u >= sharedRight && (len(all) == 0 || merged), packed.None
 		if u < sharedRight && len(n.origins) > 0 {
-			p.absorbs = append(p.absorbs, int32(u))
+			p.absorbing = append(p.absorbing, int32(u))
 		}
 	}
 	pack := func(e graph.Edge, count int) edges {
@@ -130,7 +130,7 @@ func edgesBefore(back *graph.Morphism, origins [][]int, bundle []int) int {
 }
 
 func (p *piece) canTouch() bool {
-	return len(p.absorbs) > 0 || slices.ContainsFunc(p.right, func(n rightNode) bool { return n.touches }) ||
+	return len(p.absorbing) > 0 || slices.ContainsFunc(p.right, func(n rightNode) bool { return n.touches }) ||
 		slices.ContainsFunc(p.slots, func(s slot) bool { return s.touches })
 }
 

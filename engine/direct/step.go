@@ -130,7 +130,11 @@ func (s *Stepper) overlap(place int, touched bool) {
 		return
 	}
 	if place == len(v.order) {
-		s.addCopies(0, nil, s.absorbable(), touched)
+		if v.parts == nil {
+			s.build()
+		} else {
+			s.addCopies(0, nil, s.absorbable(), touched)
+		}
 		return
 	}
 	u := v.order[place]
@@ -141,7 +145,7 @@ func (s *Stepper) overlap(place int, touched bool) {
 		}
 	}
 	for n := from; n < len(s.used); n++ {
-		if s.used[n] || s.twins[n] != packed.None && !s.used[s.twins[n]] {
+		if s.used[n] || !s.firstUnusedTwin(n) {
 			continue
 		}
 		// A new node has no edges but those that the rule gives it.
@@ -156,6 +160,8 @@ func (s *Stepper) overlap(place int, touched bool) {
 		s.overlap(place+1, touched)
 	}
 }
+
+func (s *Stepper) firstUnusedTwin(n int) bool { return s.twins[n] == packed.None || s.used[s.twins[n]] }
 
 // mayTouch reports whether the nodes from the given place on can still make the overlap touch something.
 func (s *Stepper) mayTouch(place int) bool {

@@ -1,9 +1,11 @@
 package enginetest
 
 import (
+	"context"
 	"flag"
 	"fmt"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -202,11 +204,15 @@ func RandomSystem(t *rapid.T, k Kind, rules int) *system.System {
 		sys.Rules = append(sys.Rules, RandomRule(t, k, labels, fmt.Sprint("r", i)))
 	}
 	sys.Initial = []*graph.Graph{RandomGraph(t, labels, 3, 4)}
+	nodes := 3
+	if k.Order == order.Induced {
+		nodes = 2 + Draw(t, 4)/3
+	}
 	// An error made from a right side has predecessors more often than any other.
 	right := sys.Rules[0].Instance([]int{0, 0}[:min(len(sys.Rules[0].Forall), 1)*Draw(t, 3)]).Target
-	part := right.Restrict(func(v int) bool { return v < 3 && Draw(t, 4) < 3 }, func(e int) bool { return Draw(t, 4) < 3 }).Target
+	part := right.Restrict(func(v int) bool { return v < nodes && Draw(t, 4) < 3 }, func(e int) bool { return Draw(t, 4) < 3 }).Target
 	part = part.Restrict(nil, func(e int) bool { return e < 3 }).Target
-	sys.Errors = []*graph.Graph{Grow(t, WithNodes(part, Draw(t, 2)*min(1, 3-len(part.Nodes))), labels, 1+Draw(t, 2))}
+	sys.Errors = []*graph.Graph{Grow(t, WithNodes(part, Draw(t, 2)*min(1, nodes-len(part.Nodes))), labels, 1+Draw(t, 2))}
 	t.Logf("%s", Describe(sys))
 	return sys
 }
@@ -252,4 +258,56 @@ func Graphs(texts ...string) []*graph.Graph {
 		graphs[i] = Graph(text)
 	}
 	return graphs
+}
+
+// Shuffled returns g with its nodes renamed and its edges in another order.
+func Shuffled(t *rapid.T, g *graph.Graph) *graph.Graph {
+	place := rapid.Permutation(graph.Identity(g).Nodes).Draw(t, "nodes")
+	shuffled := &graph.Graph{Nodes: g.Nodes}
+	for _, e := range rapid.Permutation(g.Edges).Draw(t, "edges") {
+		shuffled.Edges = append(shuffled.Edges, e.Mapped(place))
+	}
+	return shuffled
+}
+
+// Ring returns a directed ring of n nodes, whose edges take the labels in turn.
+func Ring(n int, labels ...string) *graph.Graph {
+	g := &graph.Graph{Nodes: graph.Letters(n)}
+	for v := range n {
+		g.Edges = append(g.Edges, graph.Edge{Label: labels[v%len(labels)], Nodes: []int{v, (v + 1) % n}})
+	}
+	return g
+}
+
+// Leq is Order.Leq for an order that cannot fail.
+func Leq(o order.Order, a, b *graph.Graph) bool {
+	below, err := o.Leq(context.Background(), a, b)
+	if err != nil {
+		panic(err)
+	}
+	return below
+}
+
+// Above reports whether g is above one of the graphs.
+func Above(o order.Order, graphs []*graph.Graph, g *graph.Graph) bool {
+	return slices.ContainsFunc(graphs, func(h *graph.Graph) bool { return Leq(o, h, g) })
+}
+
+// RandomQuotient draws an image of g, in which some nodes and parallel edges may be merged.
+func RandomQuotient(t *rapid.T, g *graph.Graph) *graph.Graph {
+	return mergeSome(t, graph.Identity(g), 0).Target
+}
+
+// NearlyBelow draws a graph that is below g in some order, or only just not.
+func NearlyBelow(t *rapid.T, g *graph.Graph) *graph.Graph {
+	o := order.Builtin(Draw(t, 3))
+	for range Draw(t, 5) {
+		if steps, _ := o.Steps(context.Background(), g); len(steps) > 0 {
+			g = steps[Draw(t, len(steps))].Target
+		}
+	}
+	if Draw(t, 2) == 0 {
+		g = RandomQuotient(t, g)
+	}
+	return Shuffled(t, WithNodes(g, Draw(t, 6)/5))
 }

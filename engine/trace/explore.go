@@ -7,6 +7,7 @@ import (
 
 	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/order"
+	"github.com/hypercover/hypercover/engine/packed"
 	"github.com/hypercover/hypercover/engine/rewrite"
 	"github.com/hypercover/hypercover/engine/system"
 )
@@ -29,6 +30,7 @@ type Explorer struct {
 	lowest    int
 	started   int // the initial graphs that were reached
 	fired     map[*rewrite.Rule]bool
+	view      *packed.View
 	work      int
 }
 
@@ -41,7 +43,7 @@ type origin struct {
 // NewExplorer returns an explorer of a ready system that has not begun.
 func NewExplorer(sys *system.System, landmarks []Landmark) *Explorer {
 	slices.SortStableFunc(landmarks, func(a, b Landmark) int { return cmp.Compare(a.Steps, b.Steps) })
-	return &Explorer{sys: sys, landmarks: landmarks, fired: map[*rewrite.Rule]bool{}}
+	return &Explorer{sys: sys, landmarks: landmarks, fired: map[*rewrite.Rule]bool{}, view: packed.NewView(packed.NewAlphabet(nil))}
 }
 
 // Reached returns the graphs that were reached, each once up to isomorphism.
@@ -58,8 +60,8 @@ func (x *Explorer) Exhausted() bool {
 	return x.started == len(x.sys.Initial) && x.lowest == len(x.open)
 }
 
-// Run explores until it has built graphs with so many nodes and edges in all,
-// counted from its start. It returns a trace if it meets an error, and must not
+// Run explores until so much work is done since its start, a unit for each match
+// and for each node and edge built. It returns a trace if it meets an error, and must not
 // be called again after that, or after an error.
 func (x *Explorer) Run(ctx context.Context, until int) (*Trace, error) {
 	for ; x.started < len(x.sys.Initial); x.started++ {
@@ -73,21 +75,47 @@ func (x *Explorer) Run(ctx context.Context, until int) (*Trace, error) {
 			x.lowest++
 			continue
 		}
-		id := x.open[rank][0]
-		for m := range x.sys.Matches(ctx, x.reached.Graphs[id]) {
-			if x.fired[m.Rule] = true; x.work >= until {
-				return nil, nil // the next run takes this graph up again
-			}
-			if t, err := x.reach(ctx, m.Result(), origin{id, x.origins[id].initial, x.origins[id].steps + 1, m}); t != nil || err != nil {
-				return t, err
-			}
-		}
-		if err := context.Cause(ctx); err != nil {
-			return nil, err
+		if t, whole, err := x.expand(ctx, x.open[rank][0], until); !whole {
+			return t, err // the next run takes this graph up again
 		}
 		x.open[rank] = x.open[rank][1:]
 	}
 	return nil, nil
+}
+
+// expand reaches the successors of a graph, and reports whether it came to their end.
+func (x *Explorer) expand(ctx context.Context, id, until int) (t *Trace, whole bool, err error) {
+	g, from := x.reached.Graphs[id], x.origins[id]
+	x.view.LoadPlain(g)
+	twins := x.view.Twins()
+	for _, r := range x.sys.Rules {
+		for main := range (graph.Query{Pattern: r.Left(), Host: g, Injective: x.sys.Matching == rewrite.Injective}).Morphisms(ctx, false) {
+			if x.work++; x.work >= until {
+				return nil, false, nil
+			}
+			if skipsTwin(main.Nodes, twins) {
+				continue
+			}
+			for m := range r.MatchesAt(ctx, main, x.sys.Matching) {
+				x.fired[r] = true
+				if t, err := x.reach(ctx, m.Result(), origin{id, from.initial, from.steps + 1, m}); t != nil || err != nil || x.work >= until {
+					return t, false, err
+				}
+			}
+		}
+	}
+	x.work += len(x.sys.Rules) / 16
+	return nil, ctx.Err() == nil, context.Cause(ctx)
+}
+
+// skipsTwin reports whether a match uses a node before its earlier twin: another match then has an isomorphic result.
+func skipsTwin(nodes []int, twins []int32) bool {
+	for i, v := range nodes {
+		if twins[v] != packed.None && !slices.Contains(nodes[:i], int(twins[v])) {
+			return true
+		}
+	}
+	return false
 }
 
 func (x *Explorer) reach(ctx context.Context, g *graph.Graph, from origin) (*Trace, error) {
