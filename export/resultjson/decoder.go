@@ -48,6 +48,8 @@ func (d *decoder) checkSyntax() {
 			d.fail(0, "the file is empty; a result is written by --out or --json")
 		case at >= len(strings.TrimRight(d.text, "\n")):
 			d.fail(len(strings.TrimRight(d.text, "\n")), "the file is cut off; copy it again, or repeat the run that wrote it")
+		case strings.Contains("]}", d.text[at:at+1]) && strings.HasSuffix(strings.TrimSpace(d.text[:at]), ","):
+			d.fail(strings.LastIndexByte(d.text[:at], ','), "JSON allows no comma after the last item; remove it")
 		default:
 			d.fail(at, "this is not valid JSON: %s; a result is written by --out or --json", source.Printable(syntax.Error()))
 		}

@@ -99,6 +99,7 @@ func TestRefusalsGiveTheLine(t *testing.T) {
 		{`"complete": true`, `"complete": 1`, "true or false"},
 		{`"complete": true`, `"complete": true, "complete": false`, "comes twice"},
 		{`"complete": true`, `"complete": True`, "not valid JSON"},
+		{`"from searching"`, `"from searching",`, "no comma after the last item"},
 		{`"initial": 2`, `"initial": 1.5`, "whole number"},
 		{`"initial": 2`, `"initial": -1`, "whole number"},
 		{`"initial": 2`, `"initial": 1e999`, "whole number"},
