@@ -34,7 +34,8 @@ func TestEverySubjectRendersAndSaysWhatItShould(t *testing.T) {
 		"system":      {export.System(unsafe.System), []string{"|arrive|", "|close|", "Initial graph 1", "Error 1", "injective matching"}},
 		"basis":       {export.Basis(unsafe), []string{"Basis: 4 graphs", "#1: error 1", "|close|", "|fuse|", "|meet|", "error 1 in 3 steps"}},
 		"trace":       {export.Trace(unsafe), []string{"in 5 steps, if it is lossy", "Step 1: arrive", "|+p|", "Step 4: lossy", "|− Noise|", "|a=p|", "|! Busy|", "matched and kept"}},
-		"proof":       {export.Result(safe), []string{"sample is safe", "Patterns: 2 graphs", "guess", "|Folded|", "Hub + 2 × Shut ≤ 3", "|Reached|"}},
+		"proof":       {export.Result(safe), []string{"sample is safe", "Patterns: 2 graphs", "guess", "|Folded|", "Hub + 2 × Shut ≤ 3"}},
+		"states":      {export.Result(finiteResult()), []string{"Reachable states: 2 graphs", "|Reached|"}},
 		"bare result": {export.Result(bare), []string{"undecided", "Working set: 0 graphs"}},
 		"hostile":     {export.Result(hostileResult()), []string{`\u{1b}[31m`}},
 	} {

@@ -159,10 +159,11 @@ func TestReportInABrowser(t *testing.T) {
 
 	t.Run("proof", func(t *testing.T) {
 		page := show(browser, t, export.Result(safeResult()))
-		page.mentions("#proof svg text", "Folded", "Reached")
+		page.mentions("#proof svg text", "Folded")
 		page.shows(".formula", "Hub + 2 × Shut ≤ 3")
 		page.mentions("#basis", "No reachable graph contains")
 		page.mentions("#chart text", "graphs expanded")
+		show(browser, t, export.Result(finiteResult())).mentions("#proof svg text", "Reached")
 	})
 
 	t.Run("hostile labels", func(t *testing.T) {

@@ -74,7 +74,7 @@ func unsafeResult() *search.Result {
 	}
 }
 
-// safeResult has every kind of proof.
+// safeResult has patterns and every kind of invariant.
 func safeResult() *search.Result {
 	r := unsafeResult()
 	r.Verdict, r.Complete, r.Trace, r.Rounds = search.Safe, false, nil, nil
@@ -84,9 +84,13 @@ func safeResult() *search.Result {
 		Order:      "subgraph",
 		TypeGraphs: [][]*graph.Graph{enginetest.Graphs("Folded(h) Link(h,p) Link(p,p)")},
 		Counts:     []search.Count{{Weights: []search.Weight{{Label: "Hub", Weight: 1}, {Label: "Shut", Weight: 2}}, Limit: 3}},
-		States:     enginetest.Graphs("", "Reached(x)"),
 	}
 	return r
+}
+
+// finiteResult is proved by its reachable states.
+func finiteResult() *search.Result {
+	return &search.Result{System: unsafeResult().System, Verdict: search.Safe, Proof: &search.Proof{States: enginetest.Graphs("", "Reached(x)")}}
 }
 
 // hostileGraph has each label once, on edges of every arity.

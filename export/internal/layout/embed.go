@@ -28,17 +28,18 @@ func Embed(n int, springs []Spring) []Point {
 	if isPath {
 		return orient(alongLine(n, pairs), springs)
 	}
-	tries := 1
-	if len(springs) < 200 {
-		tries = min(2+4*max(0, len(springs)-n+1), 12) // cycles are what gets tangled
+	tries := 12
+	if len(springs) >= 200 {
+		tries = 1
 	}
 	random := rand.New(rand.NewPCG(1, 2))
 	var best []Point
-	least := math.Inf(1)
-	for range tries {
+	least, tangled := math.Inf(1), true
+	for try := 0; try < tries && (tangled || try < min(3, n/3)); try++ {
 		points := relax(n, pairs, random)
-		if cost := stress(points, pairs) + 0.3*crossings(points, springs); cost < least-1e-3 {
-			best, least = points, cost
+		crossed := crossings(points, springs)
+		if cost := stress(points, pairs) + 0.3*crossed; cost < least-1e-3 {
+			best, least, tangled = points, cost, crossed > 0
 		}
 	}
 	closest := float64(clearance)

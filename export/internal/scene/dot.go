@@ -31,6 +31,7 @@ func (p Picture) DOT() string {
 	w.block(root, Point{}, p.Block)
 
 	var body, out strings.Builder
+	body.Grow(160 * w.items)
 	root.Write(&body)
 	head, rest, _ := strings.Cut(body.String(), "{")
 	out.Grow(body.Len() + len(dotDefaults))
@@ -114,7 +115,7 @@ func (w *dotWriter) shape(into *dot.Graph, origin Point, s Shape) dot.Node {
 }
 
 func (w *dotWriter) line(into *dot.Graph, origin Point, l Line, from, to dot.Node) {
-	var points []string
+	points := make([]string, 0, 7)
 	for _, p := range l.path() {
 		points = append(points, w.point(origin.Add(p)))
 	}
@@ -197,7 +198,9 @@ func styles(s Style, corners string) dot.Literal {
 }
 
 // point writes a place in Graphviz's coordinates, in which Y grows upwards.
-func (w *dotWriter) point(p Point) string { return decimal(p.X, 10) + "," + decimal(w.height-p.Y, 10) }
+func (w *dotWriter) point(p Point) string {
+	return string(appendDecimal(append(appendDecimal(make([]byte, 0, 24), p.X, 10), ','), w.height-p.Y, 10))
+}
 
 func (w *dotWriter) box(corner, size Point) dot.Literal {
 	return quoted(w.point(corner.Add(Point{Y: size.Y})) + "," + w.point(corner.Add(Point{X: size.X})))
@@ -207,7 +210,23 @@ func quoted(text string) dot.Literal { return dot.Literal(`"` + text + `"`) }
 func number(x float64) dot.Literal   { return dot.Literal(decimal(x, 10)) }
 func inches(x float64) dot.Literal   { return dot.Literal(decimal(max(x/72, 0.01), 100)) }
 
-// decimal writes x rounded to a multiple of 1/parts, never as "-0".
-func decimal(x, parts float64) string {
-	return strconv.FormatFloat(float64(int64(math.Round(x*parts)))/parts, 'f', -1, 64)
+// decimal writes x rounded to a multiple of 1/parts, which is a power of ten.
+func decimal(x float64, parts int64) string {
+	return string(appendDecimal(make([]byte, 0, 16), x, parts))
+}
+
+// appendDecimal is much faster than strconv, and pictures are mostly numbers.
+func appendDecimal(text []byte, x float64, parts int64) []byte {
+	n := int64(math.Round(x * float64(parts)))
+	if n < 0 {
+		text, n = append(text, '-'), -n
+	}
+	text = strconv.AppendInt(text, n/parts, 10)
+	if n %= parts; n > 0 {
+		text = append(text, '.')
+	}
+	for ; n > 0; n = n * 10 % parts {
+		text = append(text, byte('0'+n*10/parts))
+	}
+	return text
 }
