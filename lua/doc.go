@@ -10,6 +10,6 @@
 // its fields and methods. A binding reads its arguments through a call, whose
 // methods do not return on a mistake but raise it at the user's line.
 //
-// The reference for users is docs/lua.md, and scripts/types has the definitions
+// The reference for users is docs/lua.md, and scripts/hypercover.lua has the definitions
 // for editors. A test holds both against the classes.
 package lua

@@ -1,6 +1,6 @@
 // Package scripts embeds the part of the Lua library that is written in Lua:
 // policies, builders of graphs and rules, and orders. The module hypercover.x
-// is the file hypercover/x.lua.
+// is the file hypercover/x.lua. Beside it, hypercover.lua describes the bindings to editors.
 package scripts
 
 import (

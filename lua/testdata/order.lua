@@ -1,0 +1,56 @@
+local hc = require "hypercover"
+local t = require "testing"
+
+assert(hc.orders.subgraph:leq("a b", "E(a,b)") and not hc.orders.induced:leq("a b", "E(a,b)"))
+assert(hc.orders.minor:leq("A(x) B(x)", "A(a) E(a,b) B(b)"))
+t.graphs(hc.orders.subgraph:minimize { "A(x) B(x)", "A(y)", "A(z)", "C()" }, { "A(x)", "C()" })
+t.equal(#hc.orders.minor:steps "E(a,b)", 4)
+t.equal(tostring(hc.orders.minor), 'order "minor"')
+t.fails(function() return hc.orders.subgraf end) --> hc.orders has no field "subgraf"; did you mean "subgraph"?
+
+local subgraph = require "models.lib.steps_only"
+assert(subgraph:leq("a b", "E(a,b)") and not subgraph:leq("E(a,a)", "E(a,b)"))
+t.graphs(subgraph:minimize { "A(x) B(x)", "A(y)" }, { "A(x)" })
+
+-- The induced order, whose complements get further edges at the nodes that are lost.
+local induced = hc.order {
+  name = "induced",
+  steps = function(g) return hc.orders.induced:steps(g) end,
+  leq = function(a, b) return hc.orders.induced:leq(a, b) end,
+  complements = function(c, bound)
+    local all = { c }
+    for _, v in ipairs(c:lost()) do
+      for _, label in ipairs(bound.labels) do
+        local edge = { edges = { { label = label.name, nodes = { v } } } }
+        for i = 1, #all do
+          local grown = edge + hc.graph(all[i]) -- the complement's own items need not come first
+          while bound:contains(grown) do
+            all[#all + 1], grown = grown, grown + edge
+          end
+        end
+      end
+    end
+    return all
+  end,
+}
+t.equal(induced.name, "induced (Lua)")
+local sys = hc.system {
+  bound = { multiplicity = 2 },
+  rules = { hc.rule("r", "A(x) y => C(y)") },
+  errors = { "C(y)" },
+}
+t.graphs(sys:with { order = induced }:basis().basis, sys:with { order = "induced" }:basis().basis)
+assert(#sys:with { order = induced }:basis().basis > #sys:with { order = subgraph }:basis().basis)
+
+local function steps(fn) return hc.order { name = "o", steps = fn }:steps "A(x)" end
+t.fails(function() steps(function() end) end) --> order "o": steps: the result must be a list; got nothing
+t.fails(function() steps(function(g) return { g } end) end) --> item 1 of the result must be a morphism
+t.fails(function() steps(function() return { hc.morphism "B(x) => x" } end) end) --> starts at "B(x)", not at the graph
+t.fails(function() steps(function(g) return { nil, g:delete_node "x" } end) end) --> the result has a hole
+t.equal(#steps(function() return { hc.morphism "A(x) => x" } end), 1)
+t.fails(function() hc.order { name = "o" } end) --> steps must be a function; got nil
+t.fails(function() hc.order { steps = print, leg = print } end) --> did you mean "leq"?
+t.fails(function() hc.order { steps = print, leq = function() return 0 end }:leq("", "") end) --> true or false; got 0
+local function down(g) return subgraph:steps(g) end
+local shrinking = hc.order { steps = down, complements = function() return { "" } end } --> must have all nodes
+t.fails(function() sys:with { order = shrinking }:basis() end)
