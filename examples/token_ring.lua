@@ -1,6 +1,8 @@
--- A family of token rings, after Le Lann, "Distributed Systems: Towards a Formal
--- Approach" (1977). Stations pass tokens round a ring, and a station must hold one
--- to use a shared resource that has room for `capacity` users.
+-- A family of token rings, with parameters for their size, tokens and capacity.
+--
+-- Stations pass tokens round a ring, and a station must hold one to use a shared
+-- resource that has room for `capacity` users. After Le Lann, "Distributed
+-- Systems: Towards a Formal Approach" (1977).
 --
 --   hypercover check examples/token_ring.lua -D n=5
 --   hypercover sweep examples/token_ring.lua -D n=2..4 -D tokens=1..3 -D capacity=2

@@ -88,7 +88,7 @@ func (c call) setBound(sys *systemValue, value glua.LValue) {
 
 // boundTable shows the bound of a system as it was written.
 func boundTable(c call, sys *systemValue) glua.LValue {
-	var within glua.LValue = glua.LNil
+	within := glua.LNil
 	if sys.within != nil {
 		within = sys.within.value(c.script, func(c call) glua.LValue { return c.inside(sys.Bound.Within) })
 	}
