@@ -57,6 +57,12 @@ func TestGrowingPathsStopsAnEndlessSearch(t *testing.T) {
 	}
 }
 
+func TestInvariantsOfAProofHoldForwards(t *testing.T) {
+	models := []string{example(t, "firewall.lua"), example(t, "public_private_server.lua"), example(t, "ticket_lock.lua")}
+	config := Config{AllowIO: true, Args: models}
+	must(t, newRuntime(t, config).Run(hangGuard(t), filepath.Join("testdata", "models", "lib", "invariants.lua")))
+}
+
 // BenchmarkRightsWithStepsOnly includes loading, and the quick round of the laws.
 func BenchmarkRightsWithStepsOnly(b *testing.B) {
 	for b.Loop() {

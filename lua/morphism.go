@@ -2,6 +2,7 @@ package lua
 
 import (
 	"slices"
+	"strings"
 
 	glua "github.com/yuin/gopher-lua"
 
@@ -23,7 +24,20 @@ func morphismOf(f *graph.Morphism) *morphismValue {
 
 func (*morphismValue) kind() string { return "morphism" }
 
-func (f *morphismValue) String() string { return notation.Morphism(f.Morphism) }
+// String writes f as a rule, in which an image goes by the name of its origin.
+// A comment gives the target's own names where they differ, as those of a match do.
+func (f *morphismValue) String() string {
+	var renamed []string
+	for v, image := range f.Nodes {
+		if image != graph.Undefined && f.Source.Nodes[v] != f.Target.Nodes[image] {
+			renamed = append(renamed, f.Source.Nodes[v]+" to "+f.Target.Nodes[image])
+		}
+	}
+	if len(renamed) == 0 {
+		return notation.Morphism(f.Morphism)
+	}
+	return notation.Morphism(f.Morphism) + "  # " + strings.Join(renamed, ", ")
+}
 
 func (*morphismValue) class() class {
 	return class{

@@ -21,6 +21,7 @@ t.fails(function() return f * hc.graph("z"):delete_node "z" end) --> g must star
 
 -- Maps that are left out go by name.
 local match = hc.morphism { source = "A(x)", target = "A(p) B(p)", nodes = { x = "p" } }
+t.equal(tostring(match), "A(x) => A(x) B(x)  # x to p")
 assert(match:is_total() and not match:is_surjective())
 assert(hc.morphism { source = "A(x) y", target = "A(x) B(x)" } == hc.morphism "A(x) y => A(x) B(x)")
 local swap = hc.morphism { source = "e:A(x) f:A(x)", target = "f:A(x) e:A(x)", edges = { e = "f", f = "e" } }
