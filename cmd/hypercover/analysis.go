@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -28,6 +27,8 @@ type analysis struct {
 	limits      limitFlags
 	json, steps bool
 	out, resume string
+
+	progress progress
 }
 
 // command gives cmd its flags and its action.
@@ -48,8 +49,10 @@ func (s *analysis) command(cmd *cobra.Command) *cobra.Command {
 		return arguments("MODEL")(cmd, args)
 	}
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		s.limits.Reserve = s.progress.resultSize
 		ctx, release := s.limits.Watch(cmd.Context())
 		defer release()
+		defer context.AfterFunc(ctx, limit.Hurry)()
 		return s.run(ctx, args)
 	}
 	return cmd
@@ -71,12 +74,13 @@ func (s *analysis) run(ctx context.Context, args []string) error {
 	saver.checkpoint(&options)
 	s.term.Warn(sys.Warnings...)
 
-	var progressDone func()
-	options.Progress, progressDone = s.term.SearchProgress()
+	options.Progress = s.progress.set
+	progressDone := s.term.Progress(s.progress.String)
 	adviceDone := s.adviseBound(ctx, sys)
 	result, err := s.search(ctx, sys, options)
 	progressDone()
 	adviceDone()
+	s.progress.set(search.Progress{}) // the result has its memory now
 	if limit.IsStop(err) {
 		return s.stoppedEarly(ctx, err)
 	} else if err != nil {
@@ -149,24 +153,4 @@ func (s *analysis) deliver(ctx context.Context, r *search.Result, saver *saver, 
 	}
 	s.term.Warn(slices.DeleteFunc(slices.Clone(r.Warnings), func(w string) bool { return slices.Contains(warned, w) })...)
 	return cmp.Or(saved(), err, exit(s.status(r)))
-}
-
-// adviseBound says, once a search has gone on for long or has hit a limit, that it may need a bound to end.
-func (s *analysis) adviseBound(ctx context.Context, sys *system.System) (done func()) {
-	if class := sys.Class(); sys.Order == order.Minor || class.Path.Set || class.Within != nil {
-		return func() {}
-	}
-	advise := func() {
-		s.term.Note("without a bound on paths this search may never end; --max-path N bounds it")
-	}
-	patience := 10 * time.Second
-	if s.term.Watched() {
-		patience = 3 * time.Second
-	}
-	timer := time.AfterFunc(patience, advise)
-	return func() {
-		if timer.Stop() && ctx.Err() != nil {
-			advise()
-		}
-	}
 }

@@ -63,20 +63,8 @@ func exampleText(name string) (string, error) {
 	return string(text), nil
 }
 
-// synopsis returns the first sentence of a script's opening comment, up to a colon if it is long.
+// synopsis returns the comment in an example's first line.
 func synopsis(script string) string {
-	const long = 70
-	var comment []string
-	for line := range strings.Lines(script) {
-		text := strings.TrimSpace(strings.TrimLeft(line, "-"))
-		if !strings.HasPrefix(line, "--") || text == "" {
-			break
-		}
-		comment = append(comment, text)
-	}
-	sentence, _, _ := strings.Cut(strings.Join(comment, " ")+" ", ". ")
-	if len(sentence) > long {
-		sentence, _, _ = strings.Cut(sentence, ": ")
-	}
-	return strings.TrimSpace(sentence)
+	line, _, _ := strings.Cut(script, "\n")
+	return strings.TrimLeft(line, "- ")
 }

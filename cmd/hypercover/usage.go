@@ -121,7 +121,7 @@ func unknownFlag(cmd *cobra.Command, err *pflag.NotExistError) error {
 		}
 	}
 	nearest, likely := source.Nearest(name, known)
-	if i := slices.IndexFunc(known, func(k string) bool { return len(name) > 2 && strings.Contains(k, name) }); i >= 0 {
+	if i := slices.IndexFunc(known, func(k string) bool { return len(name) > 2 && strings.Contains(k, name) }); i >= 0 && nearest != name {
 		nearest, likely = known[i], true
 	}
 	switch {

@@ -15,6 +15,10 @@ import (
 type Limits struct {
 	Timeout Duration // 0 means none
 	Memory  Size     // 0 means DefaultMemory
+
+	// Reserve, unless nil, says how much more memory the work would need to hand
+	// over its result if it were stopped now. It is called from another goroutine.
+	Reserve func() Size
 }
 
 // Stop is the cause with which a context of Watch is cancelled.
@@ -55,7 +59,7 @@ func (l Limits) await(signals <-chan os.Signal, released <-chan struct{}) error 
 	}
 	tick := time.NewTicker(memoryInterval)
 	defer tick.Stop()
-	memory := gauge{limit: l.Memory}
+	memory := gauge{limit: l.Memory, reserve: l.Reserve}
 	for {
 		select {
 		case <-released:

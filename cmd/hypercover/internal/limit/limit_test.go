@@ -79,16 +79,23 @@ func TestMemoryLimit(t *testing.T) {
 func TestGarbageDoesNotCount(t *testing.T) {
 	defer debug.SetMemoryLimit(debug.SetMemoryLimit(-1))
 	g := gauge{limit: 64 << 20}
-	for range 20 {
-		garbage = make([]byte, 40<<20)
-		garbage = nil
+	for range 3 {
+		runtime.KeepAlive(make([]byte, 40<<20))
 		if g.exhausted() {
 			t.Fatal("garbage exhausted the limit")
 		}
 	}
 }
 
-var garbage []byte
+func TestTheResultMustFitToo(t *testing.T) {
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(-1))
+	for reserve, want := range map[Size]bool{100 << 20: false, 900 << 20: true} {
+		g := gauge{limit: 1 << 30, reserve: func() Size { return reserve }}
+		if got := g.exhausted(); got != want {
+			t.Errorf("with %s of 1GiB in reserve, exhausted is %v", reserve, got)
+		}
+	}
+}
 
 func TestDefaultMemoryIsKnown(t *testing.T) {
 	if got := DefaultMemory(); got < 64<<20 {

@@ -1,6 +1,7 @@
 package limit
 
 import (
+	"math"
 	"os"
 	"runtime"
 	"runtime/debug"
@@ -25,8 +26,9 @@ func DefaultMemory() Size {
 // gauge compares the memory in use with a limit. It sets itself up at its first
 // reading, which a short run never takes.
 type gauge struct {
-	limit Size
-	ready bool
+	limit   Size
+	reserve func() Size
+	ready   bool
 }
 
 // exhausted reports whether the work must stop now for its result to fit within the limit too.
@@ -40,17 +42,30 @@ func (g *gauge) exhausted() bool {
 			debug.SetMemoryLimit(int64(g.limit / 8 * 7))
 		}
 	}
-	full := func() bool { return liveHeap() > g.limit/2 || held() > g.limit }
-	if g.limit == 0 || !full() {
+	if g.limit == 0 || !g.above(g.limit/2) {
 		return false
 	}
 	// The figures may be stale, or count garbage. A large heap takes too long to collect for a second look.
 	const quickToCollect = 256 << 20
 	if held() < quickToCollect {
 		debug.FreeOSMemory()
-		return liveHeap() > g.limit/5*2 || held() > g.limit
+		return g.above(g.limit / 5 * 2) // with a margin, or each reading would collect
 	}
 	return true
+}
+
+// above reports whether the live data pass the mark, or together with the reserve one and a half times it.
+func (g *gauge) above(mark Size) bool {
+	live := liveHeap()
+	return live > mark || held() > g.limit || g.reserve != nil && live+g.reserve() > mark/2*3
+}
+
+// Hurry turns the collector off, short of the memory limit, for a process that
+// has only to build its result and end: nearly all of that is live.
+func Hurry() {
+	if debug.SetMemoryLimit(-1) != math.MaxInt64 {
+		debug.SetGCPercent(-1)
+	}
 }
 
 // liveHeap is what the last collection found reachable.
@@ -82,8 +97,9 @@ func pace(live Size) {
 		goFloor = 4 << 20 // Go's least goal, which it scales by the percentage too
 	)
 	percent := max(100, 100*roomy/max(live, goFloor)-100)
-	debug.SetGCPercent(int(percent))
-	if percent > 100 {
+	if debug.SetGCPercent(int(percent)) < 0 {
+		debug.SetGCPercent(-1) // by Hurry
+	} else if percent > 100 {
 		runtime.AddCleanup(new(*byte), func(struct{}) { pace(liveHeap()) }, struct{}{})
 	}
 }

@@ -66,14 +66,17 @@ func columns(text string) int {
 
 func spaces(n int) string { return strings.Repeat(" ", max(n, 0)) }
 
-func padded(text string, width int) string { return text + spaces(width-columns(text)) }
-
-// flow writes a line: head, which is indent columns wide, and the words. On a
-// terminal, those that do not fit go on below the first.
+// flow writes a line to standard output.
 func (t *Terminal) flow(head string, indent int, list []word) {
+	_, _ = t.Out.Write(t.out.line(t.Out.AvailableBuffer(), head, indent, list))
+}
+
+// line appends head, which is indent columns wide, and the words. On a
+// terminal, those that do not fit go on below the first.
+func (s screen) line(line []byte, head string, indent int, list []word) []byte {
 	const narrowest = 20
-	width := t.out.width()
-	line, column := []byte(head), indent
+	width := s.width()
+	line, column := append(line, head...), indent
 	for i, w := range list {
 		gap, wide := w.gap+1, columns(w.text)
 		if i == 0 {
@@ -81,10 +84,10 @@ func (t *Terminal) flow(head string, indent int, list []word) {
 		} else if width >= indent+narrowest && column+gap+wide > width {
 			line, column, gap = append(line, '\n'), 0, indent
 		}
-		line = append(append(line, spaces(gap)...), t.Paint(w.style, w.text)...)
+		line = append(append(line, spaces(gap)...), s.paint(w.style, w.text)...)
 		column += gap + wide
 	}
-	_, _ = t.Out.Write(append(line, '\n'))
+	return append(line, '\n')
 }
 
 // Cell is an entry of a table.

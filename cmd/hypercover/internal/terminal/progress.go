@@ -7,7 +7,6 @@ import (
 
 	"github.com/mattn/go-runewidth"
 
-	"github.com/hypercover/hypercover/engine/search"
 	"github.com/hypercover/hypercover/engine/source"
 )
 
@@ -41,26 +40,6 @@ func (t *Terminal) Progress(text func() string) (done func()) {
 		}
 	})
 	return func() { close(stop); drawing.Wait() }
-}
-
-// SearchProgress is Progress for a search. report is for search.Options, and nil if nobody watches.
-func (t *Terminal) SearchProgress() (report func(search.Progress), done func()) {
-	var (
-		mu     sync.Mutex
-		latest search.Progress
-	)
-	if t.Watched() {
-		report = func(p search.Progress) {
-			mu.Lock()
-			latest = p
-			mu.Unlock()
-		}
-	}
-	return report, t.Progress(func() string {
-		mu.Lock()
-		defer mu.Unlock()
-		return fmt.Sprintf("searching: %s kept, %s waiting, largest %d", Number(latest.Kept), Number(latest.Waiting), latest.Largest)
-	})
 }
 
 func (t *Terminal) setStatus(text string) {

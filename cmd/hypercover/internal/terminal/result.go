@@ -74,11 +74,31 @@ func (t *Terminal) lead(r *search.Result) bool {
 	if r.Verdict == search.NoVerdict {
 		word = "no verdict"
 	}
-	t.Answer(VerdictStyle(r.Verdict), word, r.Reason)
+	t.Answer(VerdictStyle(r.Verdict), word, headline(r))
 	if !t.Quiet && r.Trace != nil {
 		t.trace(r.Trace)
 	}
 	return !t.Quiet
+}
+
+// headline is the reason, with the names of the model and the error where it has only their numbers.
+func headline(r *search.Result) string {
+	const longestError = 50
+	if r.Trace == nil {
+		return r.Reason
+	}
+	who, what := "initial graph "+strconv.Itoa(r.Trace.Initial+1), "error "+strconv.Itoa(r.Trace.Error+1)
+	rest, ok := strings.CutPrefix(r.Reason, who+" reaches "+what)
+	if !ok {
+		return r.Reason
+	}
+	if r.System.Name != "" && len(r.System.Initial) == 1 {
+		who = r.System.Name
+	}
+	if text := strings.Join(shown(r.System.Errors[r.Trace.Error]), " "); columns(text) <= longestError {
+		what += ", " + text + ","
+	}
+	return who + " reaches " + what + rest
 }
 
 // link says how graph i of the basis leads to an error.
@@ -90,8 +110,10 @@ func link(r *search.Result, i int) string {
 		return "guessed"
 	case l.Rule == graph.Undefined:
 		return goal
-	case l.To != graph.Undefined:
+	case l.To != graph.Undefined && l.To != i:
 		goal = "graph " + strconv.Itoa(l.To+1)
+	case l.Steps > 1:
+		goal = "... -> " + goal
 	}
 	return r.System.Rules[l.Rule].Name + " -> " + goal
 }

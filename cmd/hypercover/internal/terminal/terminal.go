@@ -127,7 +127,7 @@ func (t *Terminal) remark(style Style, kind string, texts []string) {
 		return
 	}
 	for _, text := range texts {
-		fmt.Fprintln(t.Stderr(), t.err.paint(style, kind), source.Printable(text))
+		_, _ = t.Stderr().Write(t.err.line(nil, t.err.paint(style, kind)+" ", len(kind)+1, words(text)))
 	}
 }
 

@@ -159,3 +159,25 @@ func TestCommandSurvivesTheShell(t *testing.T) {
 		t.Errorf("the shell read %q, %v", got, err)
 	}
 }
+
+func TestOnlyATerminalGetsColourAndProgress(t *testing.T) {
+	var text bytes.Buffer
+	term := New(&text, &text)
+	term.Progress(func() string { t.Error("progress was drawn on a file"); return "" })()
+	if got := term.Paint(Bad, "x"); got != "x" || term.Watched() {
+		t.Errorf("a file gets %q", got)
+	}
+
+	term.err.live, term.out.live, term.out.colour, term.err.fd, term.out.fd = true, true, true, -1, -1
+	drawn := make(chan struct{}, 100)
+	done := term.Progress(func() string { drawn <- struct{}{}; return "busy" })
+	<-drawn
+	done()
+	term.Answer(Good, "safe", "so")
+	if err := term.Flush(); err != nil {
+		t.Fatal(err)
+	}
+	if got := text.String(); !strings.HasPrefix(got, eraseLine+"busy, ") || !strings.HasSuffix(got, eraseLine+"\x1b[1;32mSAFE\x1b[0m  so\n") {
+		t.Errorf("a terminal gets %q", got)
+	}
+}

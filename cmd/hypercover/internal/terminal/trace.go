@@ -15,7 +15,10 @@ const lossyMark = "~ lossy"
 
 // trace writes the first graph, what each step changes, the last graph and the error in it.
 func (t *Terminal) trace(run *trace.Trace) {
-	const widestName = 32
+	widestName := 48
+	if width := t.out.width(); width > 0 {
+		widestName = min(widestName, width/2)
+	}
 	errorName := "error " + strconv.Itoa(run.Error+1)
 	names := make([]string, len(run.Steps))
 	nameWidth := len(errorName)
@@ -27,8 +30,14 @@ func (t *Terminal) trace(run *trace.Trace) {
 	}
 	digits := len(strconv.Itoa(len(run.Steps)))
 	row := func(number, name string, style Style, list []word) {
-		head := fmt.Sprintf("  %*s  %s  ", digits, number, t.Paint(style, padded(name, nameWidth)))
-		t.flow(head, digits+nameWidth+6, list)
+		indent := digits + nameWidth + 6
+		head := fmt.Sprintf("  %*s  %s", digits, number, t.Paint(style, name))
+		if wide := columns(name); wide > nameWidth {
+			head += "\n" + spaces(indent)
+		} else {
+			head += spaces(nameWidth - wide + 2)
+		}
+		t.flow(head, indent, list)
 	}
 
 	fmt.Fprintln(t.Out)
@@ -47,7 +56,7 @@ func (t *Terminal) trace(run *trace.Trace) {
 
 	if run.IsLossy() {
 		t.Paragraph("No rule makes a step marked " + lossyMark + ": there the graph just loses or contracts what is shown. " +
-			"So the error is real if the system can do that; if it cannot, this run shows neither that it is safe nor that it is unsafe.")
+			"So the error is real if the system can do that; if it cannot, this run alone shows neither that it is unsafe nor that it is safe.")
 	}
 }
 
