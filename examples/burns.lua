@@ -17,7 +17,7 @@ local n = hc.param("n", 3)
 
 local rules = {}
 
--- Set the flag, whatever it was.
+-- Set the flag, whatever it was. `check` notices that two of these cases never arise.
 local function set(from, to, flag)
   for _, old in ipairs { "Down", "Up" } do
     local name = ("line %d: %s to %s"):format(from, old, flag)

@@ -70,6 +70,9 @@ var shortest = map[string]int{
 	"token_ring.lua":                            safe,
 }
 
+// idle counts the rules that never fire. The firewall is safe just because no untrusted process passes it.
+var idle = map[string]int{"firewall.lua": 1, "burns.lua": 2}
+
 func TestVerdicts(t *testing.T) {
 	for args, steps := range shortest {
 		t.Run(args, func(t *testing.T) {
@@ -77,7 +80,7 @@ func TestVerdicts(t *testing.T) {
 			if steps == safe && r.Verdict != search.Safe || steps != safe && (r.Verdict != search.Unsafe || len(r.Trace.Steps) != steps) {
 				t.Fatalf("%s: %s", r.Verdict, r.Reason)
 			}
-			if verify(t, r); len(r.Warnings) > 0 {
+			if verify(t, r); len(r.Warnings) != idle[strings.Fields(args)[0]] {
 				t.Errorf("warnings: %q", r.Warnings)
 			}
 		})
@@ -108,13 +111,13 @@ func TestTheCounterMachineCheatsOutsideTheBound(t *testing.T) {
 }
 
 func TestCorpusModelsAreProvedWithoutABound(t *testing.T) {
-	for name, idle := range map[string]int{"bakery-2": 3, "firewall-2": 0, "server-5": 0} {
+	for name, idle := range map[string]int{"bakery-2": 3, "firewall-2": 1, "server-5": 0} {
 		t.Run(name, func(t *testing.T) {
 			r := check(t, corpusCase(t, name, "--max-path", "none"))
 			if verify(t, r); r.Verdict != search.Safe || len(r.Warnings) != idle {
 				t.Fatalf("%s, with warnings %q", r.Verdict, r.Warnings)
 			}
-			if idle > 0 && !strings.Contains(r.Warnings[0], `"Process enters critical section if it has lowest ticket" never fires`) {
+			if name == "bakery-2" && !strings.Contains(r.Warnings[0], `"Process enters critical section if it has lowest ticket" never fires`) {
 				t.Errorf("got %q", r.Warnings[0])
 			}
 		})

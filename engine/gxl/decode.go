@@ -13,7 +13,6 @@ import (
 	"golang.org/x/text/encoding/korean"
 	"golang.org/x/text/encoding/simplifiedchinese"
 	"golang.org/x/text/encoding/traditionalchinese"
-	"golang.org/x/text/encoding/unicode"
 
 	"github.com/hypercover/hypercover/engine/source"
 )
@@ -26,9 +25,6 @@ func decode(file string, data []byte) (source.Text, error) {
 	at := source.Position{File: file, Line: 1}
 	switch name := declaredEncoding(data); {
 	case name == "" || strings.HasPrefix(strings.ToLower(name), "utf") || strings.HasSuffix(strings.ToLower(name), "ascii"):
-		if !utf8.Valid(data) && bytes.ContainsFunc(data, func(r rune) bool { return r >= utf8.RuneSelf && r != utf8.RuneError }) {
-			declared = unicode.UTF8BOM // UTF-8 with a stray byte is refused, since a code page would garble its labels
-		}
 	case !bytes.ContainsFunc(data, func(r rune) bool { return r >= utf8.RuneSelf }):
 	case utf8.Valid(data): // as gv2gxl writes it
 		warning = source.Errorf(at, "the file declares the encoding %s, but is valid UTF-8 and was read as that; declare UTF-8", name).Error()

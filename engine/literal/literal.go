@@ -43,7 +43,7 @@ func Prepare(ctx context.Context, sys *system.System) (*Step, error) {
 func PrepareAll(ctx context.Context, sys *system.System) (*Step, error) {
 	s := &Step{sys: sys, labels: sys.Labels()}
 	for i, r := range sys.Rules {
-		morphisms, err := order.Morphisms(ctx, sys.Order, r.Right())
+		morphisms, err := order.MorphismsAfter(ctx, sys.Order, r.Morphism)
 		if err != nil {
 			return nil, err
 		}

@@ -16,8 +16,18 @@ func minorMorphism(ctx context.Context, large, small *graph.Graph) *graph.Morphi
 	if !large.Outnumbers(small) {
 		return nil
 	}
+	cycles, forks := shape(large)
+	if smallCycles, smallForks := shape(small); smallCycles > cycles || smallForks > forks {
+		return nil
+	}
 	shorter := shortenChains(large, small)
-	g := shorter.Target
+	if f := searchMinor(ctx, shorter.Target, small); f != nil {
+		return shorter.Then(f)
+	}
+	return nil
+}
+
+func searchMinor(ctx context.Context, g, small *graph.Graph) *graph.Morphism {
 	m := minorSearch{ctx: ctx, small: small, large: g, colour: graph.Unmapped(len(g.Nodes)), image: graph.Unmapped(len(g.Edges))}
 	for v := range g.Nodes {
 		m.incident = append(m.incident, g.Incident(v))
@@ -31,7 +41,28 @@ func minorMorphism(ctx context.Context, large, small *graph.Graph) *graph.Morphi
 	if !m.mapEdges(0) {
 		return nil
 	}
-	return shorter.Then(&graph.Morphism{Source: g, Target: small, Nodes: m.colour, Edges: m.image})
+	return &graph.Morphism{Source: g, Target: small, Nodes: m.colour, Edges: m.image}
+}
+
+// shape returns two numbers of the incidence graph that no step down raises: its
+// independent cycles, and by how much its degrees exceed 2 in all, unary edges aside.
+func shape(g *graph.Graph) (cycles, forks int) {
+	joined, degree := graph.NewPartition(len(g.Nodes)), make([]int, len(g.Nodes))
+	for _, e := range g.Edges {
+		if len(e.Nodes) < 2 {
+			continue
+		}
+		forks += len(e.Nodes) - 2
+		for i, v := range e.Nodes {
+			if degree[v]++; degree[v] > 2 {
+				forks++
+			}
+			if i > 0 && !joined.Join(e.Nodes[0], v) {
+				cycles++
+			}
+		}
+	}
+	return cycles, forks
 }
 
 type minorSearch struct {

@@ -10,11 +10,22 @@ import (
 // whenever large has. It makes the minor test quick on long rings and lines.
 //
 // A chain is a path of binary edges whose inner nodes carry nothing else but
-// unary edges. Where one stretch repeats along a chain, a model of small can
-// keep or cut items in only so many repetitions, and contracts or deletes the
-// others whole; so the surplus may be contracted beforehand.
+// unary edges. Where one stretch repeats along a chain, a model of small needs a
+// repetition for each edge that it keeps there, one before, between and after
+// those to make a cut in, and one for each node without edges. The surplus may be
+// contracted beforehand.
 func shortenChains(large, small *graph.Graph) *graph.Morphism {
-	keep := 3*small.Size() + 2
+	keep := 1
+	for v := range small.Nodes {
+		if len(small.Incident(v)) == 0 {
+			keep++
+		}
+	}
+	for _, e := range small.Edges {
+		if len(e.Nodes) == 1 || len(e.Nodes) == 2 {
+			keep += 2
+		}
+	}
 	if len(large.Nodes) <= keep {
 		return graph.Identity(large)
 	}

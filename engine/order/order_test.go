@@ -54,20 +54,20 @@ func TestMinorCorners(t *testing.T) {
 	}
 }
 
-// A ring with a long repetition has the small minors of one with a repetition just long enough.
+// A ring with a long repetition has the small minors of one with a repetition that is surely long enough.
 func TestShorteningChainsKeepsSmallMinors(t *testing.T) {
 	et.Check(t, 150, func(t *rapid.T) {
 		labels := []string{"E", "F", "E"}[:1+et.Draw(t, 3)]
 		ring := func(repetitions int) *graph.Graph {
 			return et.Ring(repetitions*len(labels), labels...).With(graph.Edge{Label: "A", Nodes: []int{0}}, graph.Edge{Label: "F", Nodes: []int{0, 1}})
 		}
-		small := et.RandomGraph(t, et.Labels[:4], 3, 3)
+		small := et.RandomGraph(t, et.Labels[:4], 6, 3)
 		long := ring(60)
 		shorter := order.ShortenChains(long, small)
 		if shorter.Validate() != nil || len(shorter.Target.Nodes) > 25*len(labels) {
 			t.Fatalf("%d nodes are left", len(shorter.Target.Nodes))
 		}
-		if got, want := et.Leq(order.Minor, small, long), et.Leq(order.Minor, small, ring(5)); got != want {
+		if got, want := et.Leq(order.Minor, small, long), order.IsMinorOfWhole(small, ring(14)); got != want {
 			t.Fatalf("%q: got %v", notation.Graph(small), got)
 		}
 	})

@@ -21,11 +21,12 @@ import (
 
 const (
 	firstTurn = 2000
-	// patience is the length of the last turn spent on improving a weak verdict.
-	patience = 256 * firstTurn
 	// mostExplored keeps the forward exploration to a few hundred megabytes.
 	mostExplored = 4096 * firstTurn
 )
+
+// patience is the length of the last turn spent on improving a weak verdict.
+var patience = 256 * firstTurn
 
 type checker struct {
 	sys     *system.System

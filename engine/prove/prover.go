@@ -56,6 +56,7 @@ func (p *prover) start(ctx context.Context) error {
 			}
 			return g, nil
 		})
+		p.pruned.Direct()
 	}
 	p.sample.update(p.forward.Reached())
 	return context.Cause(ctx)

@@ -12,6 +12,7 @@ type queue struct {
 	bySize  [][]candidate
 	lowest  int // no graph is smaller
 	len     int
+	measure func(packed.Graph) int // stands in for the size, if set
 	members map[packed.Graph]struct{}
 }
 
@@ -32,6 +33,9 @@ func (q *queue) push(ctx context.Context, candidates ...candidate) error {
 			continue
 		}
 		size := c.graph.Size()
+		if q.measure != nil {
+			size = q.measure(c.graph)
+		}
 		for len(q.bySize) <= size {
 			q.bySize = append(q.bySize, nil)
 		}

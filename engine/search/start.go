@@ -52,6 +52,34 @@ func (s *Search) Guided(errors []*graph.Graph, guide Guide) *Search {
 		workers: []*worker{{view: packed.NewView(s.alphabet)}}}
 }
 
+// Direct makes a guided search take first the graphs that exceed an initial graph
+// by the fewest nodes and edges, not the smallest. It then finds long traces sooner.
+func (s *Search) Direct() {
+	view := packed.NewView(s.alphabet)
+	counts := make([][]int32, len(s.sys.Initial))
+	for i, g := range s.sys.Initial {
+		for _, label := range s.alphabet.Labels() {
+			counts[i] = append(counts[i], int32(g.Count(label.Name)))
+		}
+	}
+	s.waiting.measure = func(g packed.Graph) int {
+		view.Load(g)
+		least := g.Size()
+		for i, spare := range counts {
+			excess := max(0, len(view.Nodes)-len(s.sys.Initial[i].Nodes))
+			for _, b := range view.Bundles {
+				excess += int(max(0, b.Count-max(0, spare[b.Label])))
+				spare[b.Label] -= b.Count
+			}
+			for _, b := range view.Bundles {
+				spare[b.Label] += b.Count
+			}
+			least = min(least, excess)
+		}
+		return least
+	}
+}
+
 // Watch makes the search end as soon as an initial graph is above a kept one.
 func (s *Search) Watch() { s.watch = true }
 

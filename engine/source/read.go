@@ -64,14 +64,18 @@ func ReadText(path string) (Text, error) {
 
 // Decode turns the bytes of the named file into text. A byte-order mark or the
 // zero bytes of UTF-16 decide first, then the declared encoding, which may be
-// nil. What is left is UTF-8 if it can be, and otherwise Windows-1252.
+// nil. What is left is UTF-8 if any of it beyond ASCII is, and otherwise Windows-1252.
 func Decode(name string, data []byte, declared encoding.Encoding) (Text, error) {
 	var text Text
 	chosen := marked(data)
 	if chosen == nil {
 		chosen = declared
 	}
-	if chosen == nil && !utf8.Valid(data) {
+	switch {
+	case chosen != nil || utf8.Valid(data):
+	case bytes.ContainsFunc(data, func(r rune) bool { return r >= utf8.RuneSelf && r != utf8.RuneError }):
+		chosen = unicode.UTF8BOM // refused below: a code page would garble the labels that are UTF-8
+	default:
 		chosen = charmap.Windows1252
 		text.Warning = Errorf(Position{name, firstInvalidLine(data)},
 			"the file is not UTF-8 and was read as Windows-1252; save it as UTF-8 if names look wrong").Error()
@@ -82,7 +86,7 @@ func Decode(name string, data []byte, declared encoding.Encoding) (Text, error) 
 			return Text{}, Errorf(Position{File: name}, "cannot be decoded: %v; save it as UTF-8", err)
 		}
 		// Decoders put U+FFFD for what they cannot read, which would make different labels equal.
-		if at := bytes.IndexRune(decoded, utf8.RuneError); at >= 0 && !(chosen == unicode.UTF8BOM && utf8.Valid(data)) {
+		if at := bytes.IndexRune(decoded, utf8.RuneError); at >= 0 && (chosen != unicode.UTF8BOM || !utf8.Valid(data)) {
 			return Text{}, Errorf(Position{name, lineAt(decoded, at)},
 				"this line is not in the file's encoding, or the file is cut off; save it as UTF-8")
 		}

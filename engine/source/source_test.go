@@ -41,7 +41,7 @@ func TestDecodeGivesTheSameTextForEveryEncoding(t *testing.T) {
 }
 
 func TestDecodeRefusesWhatItWouldGarble(t *testing.T) {
-	for _, data := range []string{"\xEF\xBB\xBFa\n\xFF", "\xFF\xFEa\x00\n\x00b"} {
+	for _, data := range []string{"Tür(a)\n\xFC", "\xEF\xBB\xBFa\n\xFF", "\xFF\xFEa\x00\n\x00b"} {
 		if _, err := Decode("m.lua", []byte(data), nil); err == nil || !strings.HasPrefix(err.Error(), "m.lua:2: ") {
 			t.Errorf("%q: got %v", data, err)
 		}
