@@ -1,204 +1,92 @@
 package main
 
 import (
-	"context"
 	"errors"
-	"fmt"
-	"os"
-	"path/filepath"
-	"runtime"
 	"slices"
-	"strconv"
-	"strings"
-	"sync/atomic"
-	"time"
 
-	"github.com/hypercover/hypercover/cmd/hypercover/internal/limit"
+	"github.com/spf13/cobra"
+
 	"github.com/hypercover/hypercover/cmd/hypercover/internal/sweep"
-	"github.com/hypercover/hypercover/cmd/hypercover/internal/terminal"
 )
 
-// start carries out a sweep in the way that the flags ask for.
-func (s *sweeper) start(ctx context.Context) error {
-	switch {
-	case s.json && s.csv:
-		return errors.New("give only one of --json and --csv")
-	case s.collect != "" && (s.emit || s.out != "" && s.out != s.collect):
-		return errors.New("--collect only reads what jobs have written; leave out --emit-jobs and --out")
+type sweeper struct {
+	*app
+	model                         modelFlags
+	limits                        limitFlags
+	axes                          []sweep.Axis
+	check, steps, json, csv, emit bool
+	out, collect                  string
+
+	path, digest string // of the model
+}
+
+func (a *app) sweepCommand() *cobra.Command {
+	s := &sweeper{app: a}
+	cmd := &cobra.Command{
+		Use:   "sweep MODEL",
+		Short: "Run a model for each combination of parameters and bounds",
+		Long: `Compute the basis for each combination of the values of -D, --max-path and
+--max-multiplicity, over all cores, and print a table. A value is a list such as
+true,false, a range such as 2..8 or 10..50..10, or both. --timeout and
+--max-memory are for each run. A run that fails or is stopped is a row too.
+
+Exit status: 0 if no run failed, whatever the verdicts; 1 if one failed or is
+missing; 2 for bad input or usage; 3 after Ctrl-C.`,
+		Example: `  hypercover sweep leader_election.lua -D n=2..8
+  hypercover sweep firewall.lua --max-path 2..5 --timeout 1m --csv
+  hypercover sweep leader_election.lua -D n=2..8 --emit-jobs --out runs | parallel
+  hypercover sweep leader_election.lua -D n=2..8 --collect runs`,
+		Args: func(cmd *cobra.Command, args []string) error {
+			if s.collect != "" {
+				return arguments("[MODEL]")(cmd, args)
+			}
+			return arguments("MODEL")(cmd, args)
+		},
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if len(args) > 0 {
+				s.path = args[0]
+			}
+			return s.start(cmd.Context())
+		},
 	}
-	runs, err := sweep.Runs(s.axes)
+	flags := cmd.Flags()
+	flags.VarP(paramFlag(func(name, values string) error {
+		return s.addAxis(sweep.Key{Flag: sweep.Param, Name: name}, values)
+	}), "define", "D", "the values of a parameter, as `NAME=VALUES`")
+	flags.Var(s.boundAxis(sweep.MaxPath), "max-path", "the `VALUES` of the bound on paths; none is one too")
+	flags.Var(s.boundAxis(sweep.MaxMultiplicity), "max-multiplicity", "the `VALUES` of the bound on parallel edges")
+	s.model.addOverrides(cmd)
+	s.model.addAccess(cmd)
+	s.model.addPolicy(cmd)
+	s.limits.add(cmd)
+	flags.BoolVar(&s.check, "check", false, "find only the verdicts, as check does")
+	flags.BoolVar(&s.json, "json", false, "print the table as JSON")
+	flags.BoolVar(&s.csv, "csv", false, "print the table as CSV")
+	flags.Var(filled(&s.out), "out", "save each run in a folder of its own in `DIR`")
+	flags.BoolVar(&s.steps, "steps", false, "search in the paper's rounds; with --out, draw the working set after each")
+	flags.BoolVar(&s.emit, "emit-jobs", false, "run nothing, but print a command for each run, for GNU parallel or Slurm")
+	flags.Var(filled(&s.collect), "collect", "run nothing, but make the table from what such commands wrote to `DIR`")
+	a.addQuiet(cmd)
+	return cmd
+}
+
+func (s *sweeper) boundAxis(flag sweep.Flag) parser {
+	return func(values string) error { return s.addAxis(sweep.Key{Flag: flag}, values) }
+}
+
+func (s *sweeper) addAxis(key sweep.Key, text string) error {
+	if slices.ContainsFunc(s.axes, func(a sweep.Axis) bool { return a.Key == key }) {
+		return errors.New(key.Title() + " already has values; list them all at once, as in 2,5,8")
+	}
+	values, err := sweep.ParseValues(text)
 	if err != nil {
 		return err
 	}
-	if s.path != "" {
-		// Results may be collected on a machine that does not have the model.
-		if s.digest, err = sweep.ModelDigest(s.path); err != nil && s.collect == "" {
-			return err
+	for _, value := range values {
+		if _, err := parseBound(value); err != nil && key.Flag != sweep.Param {
+			return errors.New("write whole numbers from 0 up or none, as in 2..5 or 3,none")
 		}
 	}
-	switch {
-	case s.collect != "":
-		rows, warnings, err := sweep.Folder(s.collect).Collect(s.axes, s.digest)
-		if err != nil {
-			return err
-		}
-		s.term.Warn(warnings...)
-		return s.report(rows)
-	case s.emit:
-		return s.emitJobs(runs)
-	}
-	return s.runAll(ctx, runs)
-}
-
-// runAll gives each run a process, so that one that crashes or fills the memory takes no other with it.
-func (s *sweeper) runAll(ctx context.Context, runs []sweep.Run) error {
-	program, err := os.Executable()
-	if err != nil {
-		return fmt.Errorf("cannot find this program to start the runs: %w", err)
-	}
-	// A single run may be one job of many, and must leave their plan alone.
-	if err := s.prepareFolder(len(runs) > 1); err != nil {
-		return err
-	}
-	cores := s.limits.jobs
-	if cores == 0 {
-		cores = runtime.GOMAXPROCS(0)
-	}
-	workers := min(cores, len(runs))
-	share := s.limits
-	if share.jobs = cores / workers; share.Memory == 0 {
-		share.Memory = (limit.DefaultMemory() / limit.Size(workers)).Rounded()
-	}
-	command := slices.Concat([]string{program, "basis", "--json", "--quiet"}, s.sharedArgs(share))
-	if s.check {
-		command[1] = "check"
-	}
-
-	ctx, release := limit.Limits{}.Watch(ctx)
-	defer release()
-	var finished atomic.Int64
-	done := s.term.Progress(func() string { return fmt.Sprintf("%d of %d runs done", finished.Load(), len(runs)) })
-	rows := sweep.Each(runs, workers, func(run sweep.Run) sweep.Row {
-		defer finished.Add(1)
-		return s.runOne(ctx, command, run)
-	})
-	done()
-	if err := s.report(rows); err != nil || ctx.Err() == nil {
-		return err
-	}
-	return statusStopped
-}
-
-func (s *sweeper) runOne(ctx context.Context, command []string, run sweep.Run) sweep.Row {
-	execute := func(more ...string) sweep.Row {
-		return sweep.Execute(ctx, run, time.Duration(s.limits.Timeout), slices.Concat(command, run.Args(), more))
-	}
-	if s.out == "" || ctx.Err() != nil {
-		return execute()
-	}
-	folder := sweep.Folder(s.out)
-	err := folder.Forget(run)
-	if err == nil {
-		row := execute("--out", folder.Results(run))
-		if err = folder.Record(s.digest, row); err == nil {
-			return row
-		}
-	}
-	return sweep.Row{Run: run, Status: sweep.Crashed, Reason: err.Error()}
-}
-
-func (s *sweeper) prepareFolder(withPlan bool) error {
-	if s.out == "" {
-		return nil
-	}
-	folder := sweep.Folder(s.out)
-	if err := folder.Create(); err != nil || !withPlan {
-		return err
-	}
-	return folder.WritePlan(s.axes)
-}
-
-// sharedArgs returns the model and the flags that all runs have.
-func (s *sweeper) sharedArgs(limits limitFlags) []string {
-	args := []string{s.path}
-	if strings.HasPrefix(s.path, "-") {
-		args[0] = "./" + s.path
-	}
-	o := s.model.overrides
-	for _, flag := range [][2]string{{"--order", o.Order}, {"--matching", o.Matching}, {"--errors", o.Errors}, {"--initial", o.Initial}, {"--policy", o.Policy}} {
-		if flag[1] != "" {
-			args = append(args, flag[:]...)
-		}
-	}
-	for _, flag := range [][2]string{{"--timeout", limits.Timeout.String()}, {"--max-memory", limits.Memory.String()}, {"--jobs", strconv.Itoa(limits.jobs)}} {
-		if flag[1] != "0" {
-			args = append(args, flag[:]...)
-		}
-	}
-	return slices.Concat(args, switches(s.model.allowIO, "--allow-io"), switches(s.steps, "--steps"))
-}
-
-func switches(on bool, flag string) []string {
-	if on {
-		return []string{flag}
-	}
+	s.axes = append(s.axes, sweep.Axis{Key: key, Values: values})
 	return nil
-}
-
-// emitJobs prints for each run a sweep of that run alone, which records a failure as well as a result.
-func (s *sweeper) emitJobs(runs []sweep.Run) error {
-	out := s.out
-	if out == "" {
-		out = strings.TrimSuffix(filepath.Base(s.path), filepath.Ext(s.path)) + "-sweep"
-	}
-	head := slices.Concat([]string{programName(), "sweep"}, s.sharedArgs(s.limits))
-	tail := slices.Concat(switches(s.check, "--check"), switches(s.json, "--json"), switches(s.csv, "--csv"), switches(s.term.Quiet, "--quiet"), []string{"--out", out})
-	lines := make([]string, len(runs))
-	for i, run := range runs {
-		lines[i] = terminal.Command(slices.Concat(head, run.SweepArgs(), tail)...)
-		if strings.Contains(lines[i], "\n") || terminal.PrintableLines(lines[i]) != lines[i] {
-			return fmt.Errorf("the job for %s does not fit on a line of text; take the control characters out of its flags", run)
-		}
-	}
-	if err := s.prepareFolder(true); err != nil {
-		return err
-	}
-	fmt.Fprintln(s.term.Out, strings.Join(lines, "\n"))
-	if s.out == "" {
-		s.term.Note("the jobs will write to " + out + "; for the table, put " + terminal.Command("--collect", out) + " in place of --emit-jobs")
-	}
-	return nil
-}
-
-// programName names this program for a job: as it was typed if PATH finds it, or else in full.
-func programName() string {
-	if filepath.Base(os.Args[0]) == os.Args[0] {
-		return os.Args[0]
-	}
-	if path, err := filepath.Abs(os.Args[0]); err == nil {
-		return path
-	}
-	return os.Args[0]
-}
-
-// report prints the table, and fails if a run did.
-func (s *sweeper) report(rows []sweep.Row) error {
-	// A failed write shows when the output is flushed.
-	switch {
-	case s.json:
-		_ = sweep.WriteJSON(s.term.Out, rows)
-	case s.csv:
-		_ = sweep.WriteCSV(s.term.Out, rows)
-	default:
-		s.term.Table(sweep.Table(rows))
-	}
-	_ = s.term.Flush()
-	s.term.Warn(sweep.Warnings(rows)...)
-
-	failure := sweep.Failure(rows)
-	if failure == nil || !slices.ContainsFunc(rows, func(r sweep.Row) bool { return r.Status != sweep.Refused }) {
-		return failure // if every run refused its input, that is bad input
-	}
-	s.term.Error(failure)
-	return statusRefuted
 }

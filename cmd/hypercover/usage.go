@@ -129,6 +129,8 @@ func unknownFlag(cmd *cobra.Command, err *pflag.NotExistError) error {
 		return errors.New("unknown flag -o; did you mean --out?")
 	case typed[:2] == "-j" && slices.Contains(known, "jobs") && nearest != "json":
 		return fmt.Errorf("unknown flag %s; did you mean --jobs?", typed)
+	case len(owners) > 0 && cmd.HasSubCommands():
+		return fmt.Errorf("%s goes after the command, which is one of %s", typed, strings.Join(owners, ", "))
 	case len(owners) > 0 && nearest != name:
 		return fmt.Errorf("unknown flag %s for %s; it is a flag of %s", typed, cmd.Name(), strings.Join(owners, ", "))
 	case likely && len(name) > 1:
