@@ -29,10 +29,11 @@ local failed = bare:check_laws { labels = "A(a)", size = 2, matching = "injectiv
 local square = law(failed, "preservation")
 assert(not failed.passed and failed.answer == "fail" and square.status == "failed")
 assert(square.graphs.G2 == hc.graph "A(a)" and square.morphisms.g:is_total())
-assert(hc.pushout(square.morphisms.mu, square.morphisms.g).target == square.graphs.G3)
+assert(hc.pushout(square.morphisms.mu, square.morphisms.g) == square.graphs.G3)
 
 local model = hc.system { rules = { hc.rule("go", "A(x) => B(x)", { unless = { "Lock()" } }) }, errors = { "B(x)" } }
-assert(law(hc.orders.subgraph:check_laws { model = model, size = 2 }, "compatibility").graphs.t1 == hc.graph "A(x) Lock()")
+local lossy = law(hc.orders.subgraph:check_laws { model = model, size = 2 }, "compatibility")
+assert(lossy.graphs.t1 == hc.graph "A(x) Lock()")
 
 refuses({ sead = 1 }, 'did you mean "seed"')
 refuses({ size = 99 }, "size must be between")
