@@ -13,7 +13,7 @@ import (
 // complemented tests what Procedure 1 takes for granted: that all minimal pushout
 // complements are computed. G is a complement of its own rewriting step. A search
 // finds G less the edges that only vanish with a node, and what the order grows
-// from that. One of these must be below G, and each must be a complement.
+// from that. Each must be a complement, and one must be below G, unless H is, which the search has already.
 func (s *suite) complemented(t trial) (*Counterexample, error) {
 	g := t.graph()
 	if inside, err := s.inside(g); !inside || err != nil || !s.matching.Allows(t.rule, t.match) {
@@ -34,7 +34,7 @@ func (s *suite) complemented(t trial) (*Counterexample, error) {
 		return nil, nil
 	}
 	above, err := s.cone(g)
-	if err != nil || slices.ContainsFunc(append(grown, least.Graph()), func(h *graph.Graph) bool { return h.Size() <= g.Size() && s.onto(above, h) != nil }) {
+	if err != nil || slices.ContainsFunc(append(grown, least.Graph(), track.Target), func(h *graph.Graph) bool { return h.Size() <= g.Size() && s.onto(above, h) != nil }) {
 		return nil, err
 	}
 	c := rewritingSquare(t, comatch, track)
@@ -69,7 +69,8 @@ func (s *suite) further(c rewrite.Complement, g *graph.Graph) (grown []*graph.Gr
 // of a lone edge. A wrong safe is at stake, so they are not left to chance.
 func (s *suite) danglingEdges() (all []trial) {
 	const widest = 4
-	node := &graph.Graph{Nodes: graph.Letters(1)}
+	// Two nodes take its place, so that the result is not below the edge.
+	node, twoNodes := &graph.Graph{Nodes: graph.Letters(1)}, &graph.Graph{Nodes: graph.Letters(2)}
 	for _, label := range s.labels {
 		shapes := []*graph.Graph{node.With(graph.Edge{Label: label.Name, Nodes: make([]int, label.Arity)})}
 		if label.Arity > 1 && label.Arity <= widest {
@@ -78,7 +79,7 @@ func (s *suite) danglingEdges() (all []trial) {
 		}
 		for _, g := range shapes {
 			for v := range min(len(g.Nodes), label.Arity) {
-				all = append(all, trial{nowhere(node, &graph.Graph{}), &graph.Morphism{Source: node, Target: g, Nodes: []int{v}}})
+				all = append(all, trial{nowhere(node, twoNodes), &graph.Morphism{Source: node, Target: g, Nodes: []int{v}}})
 			}
 		}
 	}

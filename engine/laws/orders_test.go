@@ -107,7 +107,7 @@ func brokenOrders() []broken {
 			definition: order.Definition{Steps: plus(applying("a b => a=b"))}},
 		{name: "contraction under injective matching", law: laws.Closure, model: injective, graphs: map[string]string{"G": "E(a,b)", "L": "a b", "S": "a"},
 			definition: order.Definition{Steps: order.Minor.Steps}},
-		{name: "induced without complements", law: laws.Complements, status: laws.Missing, graphs: map[string]string{"L": "a", "R": "", "H": ""},
+		{name: "induced without complements", law: laws.Complements, status: laws.Missing, graphs: map[string]string{"L": "a", "G": "E(a,a)"},
 			definition: order.Definition{Steps: order.Induced.Steps}},
 		{name: "complements forget loops", law: laws.Complements, graphs: map[string]string{"G": "E(a,a)"},
 			definition: order.Definition{Steps: order.Induced.Steps,

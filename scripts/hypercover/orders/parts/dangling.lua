@@ -1,4 +1,4 @@
--- The complements function for an order whose steps cannot delete every edge.
+-- The complements function for an order whose steps delete any node, but not every edge.
 --
 -- An edge at a node that a rule deletes vanishes with it, so adding one to a
 -- pushout complement gives another. If no step removes that edge alone, the new
@@ -28,11 +28,22 @@ local function slots(complement, labels)
   return found
 end
 
+---Whether deleting the lost nodes gives the rule's result. Then all that grows is
+---above a graph that the search has already, which spares it the largest families.
+---@param complement hc.Complement
+---@return boolean
+local function is_above_result(complement)
+  local rest = complement.graph
+  for _, v in ipairs(complement:lost()) do rest = rest:delete_node(v).target end
+  return rest == complement.track.target
+end
+
 ---Adds every combination of edges at the lost nodes that the bound allows.
 ---@param complement hc.Complement
 ---@param bound hc.Bound
 ---@return hc.Graph[]
 return function(complement, bound)
+  if is_above_result(complement) then return {} end
   local edges, grown = slots(complement, bound.labels), {}
   local multiplicity, path = bound.multiplicity, bound.path
   if #edges > 0 and not multiplicity then
