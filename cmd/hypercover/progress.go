@@ -36,15 +36,14 @@ func (p *progress) String() string {
 	return fmt.Sprintf("searching: %s kept, %s waiting, largest %d", terminal.Number(now.Kept), terminal.Number(now.Waiting), now.Largest)
 }
 
-// resultSize estimates the memory of a partial result. Its plain graphs take several
-// times as much as the search's packed ones, and it has each kept graph twice.
+// resultSize estimates the memory of a partial result, whose plain graphs take several times as much as the search's packed ones.
 func (p *progress) resultSize() limit.Size {
 	const (
 		perGraph, perItem = 200, 50
 		mostItems         = 100 // a larger graph is no guide to the others
 	)
 	now := p.get()
-	return limit.Size(2*now.Kept+now.Waiting) * limit.Size(perGraph+perItem*min(now.Largest, mostItems))
+	return limit.Size(min(now.Kept, search.MaxPartial)) * limit.Size(perGraph+perItem*min(now.Largest, mostItems))
 }
 
 // adviseBound says, once a search has gone on for long or has hit a limit, that it may need a bound to end.

@@ -87,7 +87,7 @@ func (s *Stepper) addOutside(bundle, count int32) bool {
 		s.nodes, loose = append(s.nodes, x), loose || s.another[x] != packed.None
 	}
 	if !loose {
-		s.result.Add(s.graph.Bundles[bundle].Label, count, s.nodes)
+		s.result.Push(s.graph.Bundles[bundle].Label, count, s.nodes)
 		return true
 	}
 	for range count {

@@ -5,7 +5,7 @@ import "slices"
 // Restrict returns the morphism onto the part of g that the two tests keep;
 // nil keeps all. A dropped node takes its edges along. Items keep their order.
 func (g *Graph) Restrict(keepNode, keepEdge func(int) bool) *Morphism {
-	part := &Graph{}
+	part := &Graph{Nodes: make([]string, 0, len(g.Nodes)), Edges: make([]Edge, 0, len(g.Edges))}
 	f := &Morphism{g, part, Unmapped(len(g.Nodes)), Unmapped(len(g.Edges))}
 	for v, name := range g.Nodes {
 		if keepNode == nil || keepNode(v) {

@@ -34,6 +34,19 @@ func (g *Graph) index() *index {
 		return compareEdges(g.Edges[i].Label, g.Edges[i].Nodes, g.Edges[j].Label, g.Edges[j].Nodes)
 	})
 	x := &index{at: make([][]int, len(g.Nodes)), bundles: make([]bundle, 0, len(sorted))}
+	// The lists of all nodes share one array.
+	degree, ends := make([]int, len(g.Nodes)), 0
+	for _, e := range g.Edges {
+		for _, v := range e.Nodes {
+			degree[v]++
+		}
+		ends += len(e.Nodes)
+	}
+	room := make([]int, ends)
+	for v, n := range degree {
+		x.at[v], room = room[:0:n], room[n:]
+	}
+	x.labels = make([]labelRange, 0, min(len(sorted), 8))
 	for from := 0; from < len(sorted); {
 		e, to := g.Edges[sorted[from]], from+1
 		for to < len(sorted) && Parallel(e, g.Edges[sorted[to]]) {

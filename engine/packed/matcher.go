@@ -2,26 +2,26 @@ package packed
 
 import (
 	"context"
+	"math"
 
 	"github.com/hypercover/hypercover/engine/order"
 )
 
 // Matcher is one goroutine's memory for asking an Index.
 type Matcher struct {
-	ctx      context.Context
-	index    *Index
-	view     *View
-	induced  bool
-	has      features
-	since    int32
-	image    []int32 // the view's node for each known number
-	state    []nodeState
-	free     int32   // the nodes that are not hidden
-	twins    []int32 // nil until the walk has proved long
-	steps    int
-	surplus  int32 // induced: the edges among the images that the program has not matched
-	minor    minorMatcher
-	canceled bool
+	ctx     context.Context
+	index   *Index
+	view    *View
+	induced bool
+	has     features
+	since   int32
+	image   []int32 // the view's node for each known number
+	state   []nodeState
+	free    int32   // the nodes that are not hidden
+	twins   []int32 // nil until the walk has proved long
+	steps   int
+	surplus int32 // induced: the edges among the images that the program has not matched
+	minor   minorMatcher
 }
 
 type nodeState uint8
@@ -54,7 +54,7 @@ func (m *Matcher) search(ctx context.Context, x *Index, v *View, since int, part
 	m.ctx, m.index, m.view, m.since, m.induced = ctx, x, v, int32(since), x.order == order.Induced
 	m.has, m.free = v.features(x.levels), int32(len(v.Nodes))
 	m.image, m.state = Filled(m.image, len(v.Nodes), None), Filled(m.state, len(v.Nodes), unused)
-	m.twins, m.steps, m.surplus, m.canceled = nil, 0, 0, false
+	m.twins, m.steps, m.surplus = nil, 0, 0
 	for n, inside := range part {
 		if !inside {
 			m.state[n] = hidden
@@ -79,10 +79,10 @@ func (m *Matcher) walk(at *branch) int32 {
 	if m.steps++; m.steps%256 == 0 {
 		m.pause()
 	}
-	v := m.view
+	v, has := m.view, m.has
 	for i := range at.children {
 		b := &at.children[i]
-		if !b.needs.within(m.has) || b.newest < m.since || m.canceled {
+		if !b.needs.within(has) || b.newest < m.since {
 			continue
 		}
 		switch {
@@ -113,7 +113,9 @@ func (m *Matcher) walk(at *branch) int32 {
 
 // pause looks at the context and, since the walk has proved long, starts to skip twins.
 func (m *Matcher) pause() {
-	m.canceled = m.ctx.Err() != nil
+	if m.ctx.Err() != nil {
+		m.since = math.MaxInt32 // nothing is that new, so the walk ends
+	}
 	if m.twins == nil {
 		m.twins = m.view.Twins()
 	}
@@ -122,36 +124,53 @@ func (m *Matcher) pause() {
 // try matches a branch to a bundle of the view, and walks on.
 func (m *Matcher) try(b *branch, bundle int32) int32 {
 	have := &m.view.Bundles[bundle]
-	if have.Count < b.count || m.induced && have.Count != b.count {
+	if have.Count < b.count {
 		return None
 	}
-	nodes, known, surplus, found := m.view.ends[have.from:have.to], b.known, m.surplus, int32(None)
-	fits := true
+	nodes, known, found := m.view.ends[have.from:have.to], b.known, int32(None)
 	for i, number := range m.index.operands[b.from:b.to] {
 		n := nodes[i]
 		if number < known {
-			fits = m.image[number] == n
-		} else if fits = m.available(n) && (surplus == 0 || !m.induced); fits {
+			if m.image[number] != n {
+				goto undo
+			}
+		} else {
+			if !m.available(n) {
+				goto undo
+			}
 			m.image[known], m.state[n] = n, taken
 			known++
-			if m.induced {
-				m.surplus += m.edgesAmongTaken(n)
-			}
-		}
-		if !fits {
-			break
 		}
 	}
-	if fits {
-		if m.induced {
-			m.surplus -= b.count
-		}
+	if m.induced {
+		found = m.walkInduced(b, have, known)
+	} else {
 		found = m.walk(b)
 	}
+undo:
 	for _, n := range m.image[b.known:known] {
 		m.state[n] = unused
 	}
-	m.surplus = surplus
+	return found
+}
+
+// walkInduced keeps count of the surplus. A program binds a node only once it
+// has matched all the edges among the earlier ones, so by then there must be none.
+func (m *Matcher) walkInduced(b *branch, have *Bundle, known int32) int32 {
+	before, bound := m.surplus, m.image[b.known:known]
+	if have.Count != b.count || len(bound) > 0 && before != 0 {
+		return None
+	}
+	for _, n := range bound {
+		m.state[n] = unused
+	}
+	for _, n := range bound {
+		m.state[n] = taken
+		m.surplus += m.edgesAmongTaken(n)
+	}
+	m.surplus -= b.count
+	found := m.walk(b)
+	m.surplus = before
 	return found
 }
 

@@ -2,6 +2,7 @@ package packed
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/hypercover/hypercover/engine/graph"
@@ -10,8 +11,8 @@ import (
 type normalizer struct {
 	code    []byte
 	number  []int32 // for each node, its number in the normal form, or None
-	rest    []int32 // the bundles still to be written
 	refined bool
+	rest    []int32  // the bundles still to be written
 	hash    []uint64 // for each bundle, once refined
 	colour  []uint64
 	next    []uint64
@@ -49,23 +50,24 @@ func (v *View) Normal() []byte {
 
 // rank puts first the bundles whose nodes all have numbers, as they only test
 // and never branch; the induced order relies on that. Next come those with some
-// such node. Within each kind, low labels go first.
+// such node. Within each kind, low labels go first, and a new part of the graph
+// starts where it is densest.
 func (v *View) rank(bundle int32) uint64 {
 	b := &v.Bundles[bundle]
-	known := int32(0)
+	var known, degrees int32
 	for _, node := range v.ends[b.from:b.to] {
-		if v.normal.number[node] != None {
+		if degrees += v.Nodes[node].Degree; v.normal.number[node] != None {
 			known++
 		}
 	}
-	kind := uint64(1)
+	label := uint64(b.Label) << 31
 	switch known {
 	case b.to - b.from:
-		kind = 0
+		return label
 	case 0:
-		kind = 2
+		return 2<<62 | label | uint64(math.MaxInt32-degrees)
 	}
-	return kind<<32 | uint64(b.Label)
+	return 1<<62 | label
 }
 
 // tieBreak orders two bundles of equal rank without regard to how the view numbers its nodes.
@@ -88,8 +90,8 @@ func (v *View) refine() {
 	n := &v.normal
 	n.refined = true
 	n.hash, n.colour, n.next = Filled(n.hash, len(v.Bundles), 0), Filled(n.colour, len(v.Nodes), 0), Filled(n.next, len(v.Nodes), 0)
-	for i, number := range n.number {
-		n.colour[i] = graph.Mix(uint64(number+2)) + v.Nodes[i].Ports
+	for i := range v.Nodes {
+		n.colour[i] = graph.Mix(v.Nodes[i].Ports)
 	}
 	const maxRounds = 16
 	for range min(len(v.Nodes)/2+1, maxRounds) {

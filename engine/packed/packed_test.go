@@ -34,7 +34,7 @@ func TestPackingKeepsTheGraph(t *testing.T) {
 			canonical++
 		}
 	})
-	if canonical*100 < cases*99 {
+	if canonical*1000 < cases*999 {
 		t.Errorf("the normal form is canonical for only %d of %d graphs", canonical, cases)
 	}
 }

@@ -108,20 +108,26 @@ func (v *View) Add(label, count int32, nodes []int32) int32 {
 		v.Edges += count
 		return b
 	}
-	return v.push(label, count, nodes)
+	return v.Push(label, count, nodes)
 }
 
-// push adds a bundle that is known to be new.
-func (v *View) push(label, count int32, nodes []int32) int32 {
-	b, from, port := int32(len(v.Bundles)), int32(len(v.ends)), v.Alphabet.firstPort[label]
+// Push is Add for a bundle that is known to be new.
+func (v *View) Push(label, count int32, nodes []int32) int32 {
+	b, from, port := int32(len(v.Bundles)), len(v.ends), v.Alphabet.firstPort[label]
+	to := from + len(nodes)
+	if to > cap(v.ends) {
+		v.ends, v.links = append(make([]int32, 0, 2*to+64), v.ends...), append(make([]link, 0, 2*to+64), v.links...)
+	}
+	v.ends, v.links = v.ends[:to], v.links[:to]
+	ends, links := v.ends[from:to], v.links[from:to]
 	for i, n := range nodes {
 		node := &v.Nodes[n]
-		v.ends, v.links = append(v.ends, n), append(v.links, link{port + int32(i), b, node.first})
-		node.first = from + int32(i)
+		ends[i], links[i] = n, link{port + int32(i), b, node.first}
+		node.first = int32(from + i)
 		node.Degree++
 		node.Ports |= 1 << (uint32(port+int32(i)) % 64)
 	}
-	v.Bundles = append(v.Bundles, Bundle{label, count, from, int32(len(v.ends)), v.first[label]})
+	v.Bundles = append(v.Bundles, Bundle{label, count, int32(from), int32(to), v.first[label]})
 	v.first[label] = b
 	v.Edges += count
 	return b
@@ -156,7 +162,7 @@ func (v *View) Load(g Graph) {
 		for range v.Alphabet.labels[label].Arity {
 			v.scratch = append(v.scratch, r.next())
 		}
-		v.push(label, count, v.scratch)
+		v.Push(label, count, v.scratch)
 	}
 }
 

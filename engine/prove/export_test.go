@@ -27,7 +27,7 @@ func ProveAlone(ctx context.Context, sys *system.System) (proof *search.Result, 
 		return nil, nil, err
 	}
 	for _, r := range sys.Rules {
-		if attempts := 1; p.neverMatches(ctx, r, &attempts) {
+		if work := 1; p.neverMatches(ctx, r, &work) {
 			idle = append(idle, r)
 		}
 	}

@@ -12,7 +12,7 @@ import (
 // only because it is stuck. It gives up on a rule that is much work to settle.
 func (c *checker) idleRules(ctx context.Context) []string {
 	var warnings []string
-	attempts := 64
+	work := 32 * firstTurn
 	for _, r := range c.sys.Rules {
 		if c.forward.Fired(r) {
 			continue
@@ -23,7 +23,7 @@ func (c *checker) idleRules(ctx context.Context) []string {
 				continue
 			}
 		}
-		if (c.forward.Exhausted() || c.prover.neverMatches(ctx, r, &attempts)) && ctx.Err() == nil {
+		if (c.forward.Exhausted() || c.prover.neverMatches(ctx, r, &work)) && ctx.Err() == nil {
 			warnings = append(warnings, fmt.Sprintf("rule %q never fires: it applies to no reachable graph, so the system may be safe for the wrong reason", r.Name))
 		}
 	}
@@ -31,7 +31,7 @@ func (c *checker) idleRules(ctx context.Context) []string {
 }
 
 // neverMatches reports whether it can prove that no reachable graph holds an image of the rule's left side.
-func (p *prover) neverMatches(ctx context.Context, r *rewrite.Rule, attempts *int) bool {
+func (p *prover) neverMatches(ctx context.Context, r *rewrite.Rule, work *int) bool {
 	if excludingTypeGraphs(ctx, p.invariants.typeGraphs, r.Left()) >= 0 {
 		return true
 	}
@@ -49,9 +49,11 @@ func (p *prover) neverMatches(ctx context.Context, r *rewrite.Rule, attempts *in
 	if len(images) == 0 {
 		return true
 	}
-	if *attempts--; *attempts < 0 {
+	if *work <= 0 {
 		return false
 	}
-	_, done, err := p.guess(ctx, images, 8*firstTurn)
+	before := p.invariants.work + p.sample.work
+	s, done, err := p.guess(ctx, images, 8*firstTurn)
+	*work -= s.Work() + p.invariants.work + p.sample.work - before
 	return done && err == nil
 }

@@ -5,11 +5,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 	"time"
 
-	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/order"
 	"github.com/hypercover/hypercover/engine/packed"
 	"github.com/hypercover/hypercover/engine/trace"
@@ -185,67 +183,4 @@ func (r *Result) SetTrace(t *trace.Trace) {
 	case len(t.Steps) == 1:
 		r.Reason = strings.TrimSuffix(r.Reason, "s")
 	}
-}
-
-// Snapshot returns a result with the working set as it is, and no verdict.
-func (s *Search) Snapshot() *Result {
-	r := &Result{System: s.sys, Rounds: slices.Clip(s.record), Warnings: slices.Clone(s.sys.Warnings), Stats: s.stats}
-	r.Stats.Rounds, r.Stats.Elapsed = s.round, s.Elapsed()
-	r.Stats.History = append(slices.Clip(s.stats.History), s.sample())
-	ids := s.sortedBasis()
-	place := make([]int, len(s.entries))
-	for i, id := range ids {
-		place[id] = i
-	}
-	r.Basis, r.Links = make([]*graph.Graph, len(ids)), make([]Link, len(ids))
-	_ = s.inParallel(context.Background(), len(ids), func(_ *worker, i int) error {
-		e := &s.entries[ids[i]]
-		if r.Basis[i] = s.graphs[ids[i]]; r.Basis[i] == nil {
-			r.Basis[i] = s.plain(ids[i])
-		}
-		r.Links[i] = Link{Error: int(e.error), Steps: int(e.steps), Rule: graph.Undefined, To: graph.Undefined, Guess: e.guess}
-		if e.parent != packed.None {
-			r.Links[i].Rule = int(e.rule)
-		}
-		to := e.parent
-		for to != packed.None && s.entries[to].stage == Dropped {
-			to = s.entries[to].replacement
-		}
-		if to != packed.None {
-			r.Links[i].To = place[to]
-		}
-		return nil
-	})
-	return r
-}
-
-// sortedBasis returns the working set in an order that does not depend on the way to it.
-func (s *Search) sortedBasis() []int {
-	type key struct {
-		graph packed.Graph
-		id    int
-	}
-	bySize := make([][]key, s.stats.Largest+1)
-	ids := make([]int, 0, s.alive)
-	for id := range s.entries {
-		switch e := &s.entries[id]; {
-		case e.stage == Dropped:
-		case e.parent == packed.None:
-			ids = append(ids, id)
-		default:
-			size := e.graph.Size()
-			bySize[size] = append(bySize[size], key{e.graph, id})
-		}
-	}
-	slices.SortFunc(ids, func(a, b int) int { return cmp.Compare(s.entries[a].rule, s.entries[b].rule) })
-	_ = s.inParallel(context.Background(), len(bySize), func(_ *worker, size int) error {
-		slices.SortFunc(bySize[size], func(a, b key) int { return cmp.Or(strings.Compare(string(a.graph), string(b.graph)), a.id-b.id) })
-		return nil
-	})
-	for _, keys := range bySize {
-		for _, k := range keys {
-			ids = append(ids, k.id)
-		}
-	}
-	return ids
 }

@@ -2,7 +2,6 @@ package search
 
 import (
 	"context"
-	"iter"
 
 	"github.com/hypercover/hypercover/engine/packed"
 )
@@ -59,16 +58,4 @@ func (q *queue) pop() {
 	delete(q.members, q.bySize[q.lowest][0].graph)
 	q.bySize[q.lowest] = q.bySize[q.lowest][1:]
 	q.len--
-}
-
-func (q *queue) all() iter.Seq[candidate] {
-	return func(yield func(candidate) bool) {
-		for _, candidates := range q.bySize {
-			for _, c := range candidates {
-				if !yield(c) {
-					return
-				}
-			}
-		}
-	}
 }

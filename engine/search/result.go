@@ -35,7 +35,7 @@ type Result struct {
 	Complete bool   // Basis is the whole basis
 
 	// Basis is the whole basis, or the patterns of Proof, or the working set of
-	// a search that ended early. Error graphs come first, the others by size.
+	// a search that ended early, up to MaxPartial graphs. Error graphs come first, the others by size.
 	Basis []*graph.Graph
 	Links []Link // one for each graph of Basis
 
@@ -46,6 +46,9 @@ type Result struct {
 	Warnings []string
 	Stats    Stats
 }
+
+// MaxPartial is the limit on the Basis of a search that ended early, so that a stop is quick. Its State has all graphs.
+const MaxPartial = 50_000
 
 // Link says how a graph of the basis leads to an error.
 type Link struct {
@@ -95,10 +98,16 @@ type Round struct {
 	Removed    []*graph.Graph // the other way round
 }
 
-// State is a stopped search.
+// State is a stopped search. It may have millions of graphs, so it makes each only when asked.
 type State struct {
-	Round int // how many of the paper's rounds were finished
-	Found []Found
+	Round int               // how many of the paper's rounds were finished
+	Len   int               // how many graphs it has found
+	At    func(i int) Found // safe for concurrent use
+}
+
+// NewState returns the state that has found the given graphs.
+func NewState(round int, found []Found) *State {
+	return &State{round, len(found), func(i int) Found { return found[i] }}
 }
 
 // Found is a graph that a search has found.

@@ -12,7 +12,6 @@ import (
 	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/notation"
 	"github.com/hypercover/hypercover/engine/order"
-	"github.com/hypercover/hypercover/engine/packed"
 	"github.com/hypercover/hypercover/engine/rewrite"
 	"github.com/hypercover/hypercover/engine/system"
 )
@@ -25,39 +24,40 @@ func (s *Search) state() *State {
 		}
 		return nil
 	}
-	found := make([]Found, 0, len(s.entries)+s.waiting.len)
-	codes := make([]packed.Graph, 0, cap(found))
-	add := func(c candidate, stage Stage) {
-		found, codes = append(found, Found{Parent: int(c.parent), Rule: int(c.rule), Stage: stage}), append(codes, c.graph)
+	// Of an entry, only the stage ever changes; a waiting graph does not change at all.
+	entries, waiting, stages := s.entries, slices.Clone(s.waiting.bySize), make([]Stage, len(s.entries))
+	for i := range entries {
+		stages[i] = entries[i].stage
 	}
-	for i := range s.entries {
-		add(s.entries[i].candidate, s.entries[i].stage)
+	found := func(c *candidate, stage Stage) Found {
+		return Found{Graph: s.alphabet.Unpack(c.graph), Parent: int(c.parent), Rule: int(c.rule), Stage: stage}
 	}
-	for c := range s.waiting.all() {
-		add(c, Waiting)
-	}
-	_ = s.inParallel(context.Background(), len(found), func(_ *worker, i int) error {
-		found[i].Graph = s.alphabet.Unpack(codes[i])
-		return nil
-	})
-	return &State{Round: s.round, Found: found}
+	return &State{Round: s.round, Len: len(entries) + s.waiting.len, At: func(i int) Found {
+		if i < len(entries) {
+			return found(&entries[i].candidate, stages[i])
+		}
+		size := 0
+		for i -= len(entries); i >= len(waiting[size]); size++ {
+			i -= len(waiting[size])
+		}
+		return found(&waiting[size][i], Waiting)
+	}}
 }
 
 // restore takes up a saved state, which sameSystem has accepted.
 func (s *Search) restore(ctx context.Context, saved *Result) error {
 	s.restoring = true
-	found := saved.State.Found
-	codes := make([]packed.Graph, len(found))
+	found := make([]entry, saved.State.Len)
 	err := s.inParallel(ctx, len(found), func(w *worker, i int) error {
-		codes[i] = w.view.Pack(found[i].Graph)
+		f := saved.State.At(i)
+		found[i] = entry{candidate: candidate{graph: w.view.Pack(f.Graph), parent: int32(f.Parent), rule: int32(f.Rule)}, stage: f.Stage}
 		return nil
 	})
 	for i := 0; err == nil && i < len(found); i++ {
-		c := candidate{graph: codes[i], parent: int32(found[i].Parent), rule: int32(found[i].Rule)}
-		if found[i].Stage == Waiting {
-			err = s.waiting.push(ctx, c)
+		if found[i].stage == Waiting {
+			err = s.waiting.push(ctx, found[i].candidate)
 		} else {
-			s.keep(entry{candidate: c, stage: found[i].Stage})
+			s.keep(found[i])
 			err = stopped(ctx)
 		}
 	}
@@ -125,8 +125,8 @@ func (state *State) fits(sys *system.System) bool {
 		arity[label.Name] = label.Arity
 	}
 	entries := 0
-	for i, f := range state.Found {
-		rules := len(sys.Rules)
+	for i := range state.Len {
+		f, rules := state.At(i), len(sys.Rules)
 		if f.Parent == graph.Undefined {
 			rules = len(sys.Errors)
 		}
@@ -142,5 +142,5 @@ func (state *State) fits(sys *system.System) bool {
 			entries++
 		}
 	}
-	return len(state.Found) > 0
+	return state.Len > 0
 }

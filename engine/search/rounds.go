@@ -84,7 +84,7 @@ func (s *Search) closeRound(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	s.admitting, s.previous, s.current = false, s.current, s.sortedBasis()
+	s.admitting, s.previous, s.current = false, s.current, s.sortedBasis(s.alive)
 	if s.options.Rounds {
 		s.record = append(s.record, Round{s.WorkingSet(), s.Added(), s.Removed()})
 	}

@@ -83,17 +83,22 @@ func (s *Search) Direct() {
 // Watch makes the search end as soon as an initial graph is above a kept one.
 func (s *Search) Watch() { s.watch = true }
 
-// Alphabet numbers the labels of a system. A backward step adds left sides, so
-// labels that are rare there stay rare, and make good places to start matching.
+// Alphabet numbers the labels of a system, the likely rare ones first, as they
+// make good places to start matching. A backward step adds what a rule deletes,
+// and may add what it keeps.
 func Alphabet(sys *system.System) *packed.Alphabet {
-	uses := map[string]int{}
+	deleted, matched := map[string]int{}, map[string]int{}
 	for _, r := range sys.Rules {
-		for _, e := range r.Left().Edges {
-			uses[e.Label]++
+		for _, label := range graph.Labels(r.Left()) {
+			n := r.Left().Count(label.Name)
+			deleted[label.Name] += max(0, n-r.Right().Count(label.Name))
+			matched[label.Name] += n
 		}
 	}
 	labels := sys.Labels()
-	slices.SortStableFunc(labels, func(a, b graph.Label) int { return cmp.Compare(uses[a.Name], uses[b.Name]) })
+	slices.SortStableFunc(labels, func(a, b graph.Label) int {
+		return cmp.Or(deleted[a.Name]-deleted[b.Name], matched[a.Name]-matched[b.Name])
+	})
 	return packed.NewAlphabet(labels)
 }
 

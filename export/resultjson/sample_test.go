@@ -73,12 +73,12 @@ func sample() *search.Result {
 			Counts:     []search.Count{{Weights: []search.Weight{{Label: "Idle", Weight: 1}, {Label: "In", Weight: 2}}, Limit: 3}},
 			States:     graphs("Idle(a)"),
 		},
-		State: &search.State{Round: 2, Found: []search.Found{
+		State: search.NewState(2, []search.Found{
 			{Graph: g("Done()"), Parent: graph.Undefined, Rule: 0, Stage: search.Expanded},
 			{Graph: g("In(a) In(b)"), Parent: 0, Rule: 1, Stage: search.Dropped},
 			{Graph: g("e:In(p)"), Parent: graph.Undefined, Rule: 1, Stage: search.Kept},
 			{Graph: g("Idle(a) b"), Parent: 2, Rule: 0, Stage: search.Waiting},
-		}},
+		}),
 		Warnings: []string{"from reading", "from searching"},
 		Stats: search.Stats{Rounds: 1, Expanded: 2, Candidates: 3, Largest: 4, Explored: 5,
 			History: []search.Sample{{Expanded: 0, Kept: 1, Waiting: 2}, {Expanded: 3, Kept: 4, Waiting: 5}}, Elapsed: 61*time.Second + 7},
@@ -124,6 +124,8 @@ func sameResult(t *testing.T, got, want *search.Result) {
 func same(t *testing.T, path string, got, want reflect.Value) {
 	t.Helper()
 	switch kind := want.Kind(); {
+	case want.Type() == reflect.TypeFor[search.State]():
+		same(t, path, listed(got), listed(want))
 	case kind == reflect.Struct:
 		for i := range want.NumField() {
 			if field := want.Type().Field(i); field.IsExported() {
@@ -141,11 +143,27 @@ func same(t *testing.T, path string, got, want reflect.Value) {
 	}
 }
 
+// listed returns a search.State with all its graphs made.
+func listed(v reflect.Value) reflect.Value {
+	state := v.Interface().(search.State)
+	all := struct {
+		Round int
+		Found []search.Found
+	}{Round: state.Round}
+	for i := range state.Len {
+		all.Found = append(all.Found, state.At(i))
+	}
+	return reflect.ValueOf(all)
+}
+
 // A new field in a result must get into the sample, and so into the format.
 func TestSampleUsesEveryField(t *testing.T) {
 	used := map[string]bool{"Result.Rounds": true, "Trace.Found": true, "Step.Match": true, "Step.Track": true} // not stored
 	var walk func(v reflect.Value)
 	walk = func(v reflect.Value) {
+		if v.IsValid() && v.Type() == reflect.TypeFor[search.State]() {
+			v = listed(v)
+		}
 		switch v.Kind() {
 		case reflect.Pointer:
 			walk(v.Elem())

@@ -43,8 +43,8 @@ func (e *encoder) state(s *search.State, basis int) {
 	var text []byte
 	e.int("{\n    \"round\": ", s.Round)
 	e.int(",\n    \"basis\": ", basis)
-	e.lines(",\n    \"found\": ", 2, len(s.Found), func(i int) {
-		f := s.Found[i]
+	e.lines(",\n    \"found\": ", 2, s.Len, func(i int) {
+		f := s.At(i)
 		var plain bool
 		if text, plain = appendPlainNotation(text[:0], f.Graph); plain {
 			e.buf = append(append(append(e.buf, `["`...), text...), '"')
@@ -100,17 +100,17 @@ func needsCare(name string) bool {
 
 // state returns nil for a state that does not fit the rest of the result.
 func (d *decoder) state(r *search.Result) *search.State {
-	s := &search.State{}
+	var found []search.Found
 	var sum checksum
-	written, basis := "", 0
+	written, round, basis := "", 0, 0
 	for key := range d.object("round", "basis", "found", "checksum") {
 		switch key {
 		case "round":
-			s.Round = d.int()
+			round = d.int()
 		case "basis":
 			basis = d.int()
 		case "found":
-			s.Found = listOf(d, func() search.Found { return d.found(&sum) })
+			found = listOf(d, func() search.Found { return d.found(&sum) })
 		case "checksum":
 			written = d.string()
 		default:
@@ -120,7 +120,7 @@ func (d *decoder) state(r *search.Result) *search.State {
 	if written != sum.String() || basis != len(r.Basis) {
 		return nil
 	}
-	for i, f := range s.Found {
+	for i, f := range found {
 		choices := len(r.System.Rules)
 		if f.Parent == graph.Undefined {
 			choices = len(r.System.Errors)
@@ -129,7 +129,7 @@ func (d *decoder) state(r *search.Result) *search.State {
 			return nil
 		}
 	}
-	return s
+	return search.NewState(round, found)
 }
 
 func (d *decoder) found(sum *checksum) (f search.Found) {

@@ -71,7 +71,7 @@ func TestAnyLabelSurvives(t *testing.T) {
 	for _, label := range labels {
 		g := []*graph.Graph{{Nodes: []string{"a"}, Edges: []graph.Edge{{Label: label, Nodes: []int{0}}}}}
 		r := &search.Result{System: &system.System{Name: label, Order: order.Subgraph, Errors: g}, Reason: label, Basis: g,
-			State: &search.State{Found: []search.Found{{Graph: g[0], Parent: graph.Undefined}}}}
+			State: search.NewState(0, []search.Found{{Graph: g[0], Parent: graph.Undefined}})}
 		text := written(t, r)
 		if flat := strings.ReplaceAll(text, "\n", ""); source.Printable(flat) != flat || generic(t, text)["reason"] != label {
 			t.Errorf("%q is not safe for a terminal, or reads differently, in\n%q", label, text)
@@ -87,7 +87,7 @@ func TestStateIsInTheNotation(t *testing.T) {
 		all = append(all, &graph.Graph{Nodes: graph.Letters(n), Edges: []graph.Edge{{Label: "Last", Nodes: []int{n - 1}}}})
 	}
 	for _, g := range all {
-		text := written(t, &search.Result{State: &search.State{Found: []search.Found{{Graph: g}}}})
+		text := written(t, &search.Result{State: search.NewState(0, []search.Found{{Graph: g}})})
 		if got := generic(t, text)["state"].(map[string]any)["found"].([]any)[0].([]any)[0]; got != notation.Graph(g) {
 			t.Errorf("got %q, want %q", got, notation.Graph(g))
 		}
@@ -96,11 +96,11 @@ func TestStateIsInTheNotation(t *testing.T) {
 
 // large returns a stopped search with n graphs like those of the firewall.
 func large(n int) *search.Result {
-	r := &search.Result{System: &system.System{Order: order.Subgraph, Errors: graphs("UP(a)")}, State: &search.State{}}
+	r := &search.Result{System: &system.System{Order: order.Subgraph, Errors: graphs("UP(a)")}, State: &search.State{Len: n}}
+	r.State.At = func(i int) search.Found { return search.Found{Graph: r.Basis[i], Parent: graph.Undefined} }
 	for range n {
 		g := enginetest.Graph("Firewall(a,b) L(c,a) L(d,b) C(b,e) C(e,f) L(g,f) C(h,f) UP(g)")
 		r.Basis, r.Links = append(r.Basis, g), append(r.Links, search.Link{Rule: graph.Undefined, Steps: 12, To: len(r.Links)})
-		r.State.Found = append(r.State.Found, search.Found{Graph: g, Parent: graph.Undefined})
 	}
 	return r
 }
