@@ -2,7 +2,6 @@ package lua_test
 
 import (
 	"io"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -48,20 +47,10 @@ func basisUnder(t *testing.T, path, order string) *engine.Result {
 	return r
 }
 
-// isSlowInLua tells the cases that take seconds or more, and run only with HYPERCOVER_SLOW=1.
-func isSlowInLua(c enginetest.Case) bool {
-	return slices.Contains([]string{
-		"induced-closure", "induced-closure-injective", "induced-closure-without-condition",
-		"random-subgraph-injective-3", "random-subgraph-injective-5", "random-subgraph-injective-6",
-		"random-induced-injective-1", "random-induced-injective-2", "random-induced-injective-3", "random-induced-injective-5", "random-induced-injective-6",
-		"random-induced-conflict-free-2", "random-induced-conflict-free-4", "random-induced-conflict-free-5", "random-induced-conflict-free-6",
-	}, c.Name)
-}
-
 func TestOrdersInLuaGiveTheCorpusBases(t *testing.T) {
 	t.Parallel()
 	for _, c := range enginetest.Cases(t) {
-		if filepath.Base(filepath.Dir(c.Args[0])) != "small" || isSlowInLua(c) && os.Getenv("HYPERCOVER_SLOW") == "" {
+		if filepath.Base(filepath.Dir(c.Args[0])) != "small" {
 			continue
 		}
 		t.Run(c.Name, func(t *testing.T) {

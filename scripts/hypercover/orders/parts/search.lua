@@ -1,4 +1,4 @@
--- What the leq of the subgraph, induced and minor orders share: a backtracking
+-- What the leq of the subgraph and minor orders share: a backtracking
 -- search for a place for each edge of a among the edges of b.
 
 ---A way to place the edges of a in b, no two on the same edge.
