@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 
 	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/notation"
 )
 
 // Graph is a graph at rest. It means something only with its Alphabet.
@@ -39,6 +40,7 @@ func (g Graph) Size() int {
 // Alphabet numbers labels, and their ports. Normal order prefers low numbers.
 type Alphabet struct {
 	labels    []graph.Label
+	written   []string // each label in the notation
 	number    map[string]int32
 	firstPort []int32
 	ports     int32
@@ -59,9 +61,18 @@ func (a *Alphabet) Number(label string, arity int) int32 {
 	if !ok {
 		n = int32(len(a.labels))
 		a.number[label], a.labels = n, append(a.labels, graph.Label{Name: label, Arity: arity})
+		a.written = append(a.written, notation.Label(label))
 		a.firstPort, a.ports = append(a.firstPort, a.ports), a.ports+int32(arity)
 	}
 	return n
+}
+
+// Arity returns the arity of a label, and whether it is known.
+func (a *Alphabet) Arity(label string) (int, bool) {
+	if n, ok := a.number[label]; ok {
+		return a.labels[n].Arity, true
+	}
+	return 0, false
 }
 
 // Labels returns the labels, by number.
@@ -88,4 +99,29 @@ func (a *Alphabet) Unpack(g Graph) *graph.Graph {
 		}
 	}
 	return plain
+}
+
+// AppendText appends what package notation writes for Unpack(g), without allocating.
+func (a *Alphabet) AppendText(text []byte, g Graph) []byte {
+	r, start := reader(g), len(text)
+	names, mentioned := graph.Letters(int(r.next())), int32(0)
+	for r.next(); r != ""; {
+		label, count, from := r.next(), r.next(), len(text)
+		text = append(append(text, a.written[label]...), '(')
+		for i := range a.labels[label].Arity {
+			if i > 0 {
+				text = append(text, ',')
+			}
+			n := r.next()
+			text, mentioned = append(text, names[n]...), max(mentioned, n+1)
+		}
+		text = append(text, ')', ' ')
+		for edge := text[from:]; count > 1; count-- {
+			text = append(text, edge...)
+		}
+	}
+	for _, name := range names[mentioned:] {
+		text = append(append(text, name...), ' ')
+	}
+	return text[:max(start, len(text)-1)]
 }

@@ -26,6 +26,9 @@ func TestPackingKeepsTheGraph(t *testing.T) {
 		if !graph.Isomorphic(t.Context(), alphabet.Unpack(code), g) || !graph.Isomorphic(t.Context(), view.Plain(), g) || code.Size() != g.Size() {
 			t.Fatalf("%q has changed", notation.Graph(g))
 		}
+		if got := string(alphabet.AppendText([]byte("."), code)); got != "."+notation.Graph(alphabet.Unpack(code)) {
+			t.Fatalf("%q is written as %q", notation.Graph(g), got)
+		}
 		k := et.Draw(t, 5)
 		if view.HasPathLongerThan(t.Context(), k) != g.HasPathLongerThan(t.Context(), k) || view.Multiplicity() != g.Multiplicity() {
 			t.Fatalf("%q is bounded differently", notation.Graph(g))

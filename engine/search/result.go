@@ -98,21 +98,23 @@ type Round struct {
 	Removed    []*graph.Graph // the other way round
 }
 
-// State is a stopped search. It may have millions of graphs, so it makes each only when asked.
+// State is a stopped search: the graphs that it has found. There may be
+// millions, so it makes each only when asked. It is safe for concurrent use.
 type State struct {
-	Round int               // how many of the paper's rounds were finished
-	Len   int               // how many graphs it has found
-	At    func(i int) Found // safe for concurrent use
+	Round int // how many of the paper's rounds were finished
+	Len   int
+
+	// At appends the i-th graph to text, in the notation, and says what the search knows of it.
+	At func(i int, text []byte) ([]byte, Found)
 }
 
-// NewState returns the state that has found the given graphs.
-func NewState(round int, found []Found) *State {
-	return &State{round, len(found), func(i int) Found { return found[i] }}
+// NewState returns a state from graphs in the notation and what is known of each.
+func NewState(round int, graphs []string, found []Found) *State {
+	return &State{round, len(found), func(i int, text []byte) ([]byte, Found) { return append(text, graphs[i]...), found[i] }}
 }
 
-// Found is a graph that a search has found.
+// Found is what a search knows of a graph that it has found.
 type Found struct {
-	Graph  *graph.Graph
 	Parent int // the earlier entry that it is a predecessor of, or graph.Undefined for an error graph
 	Rule   int // the rule that leads there; for an error graph, its index among the errors
 	Stage  Stage

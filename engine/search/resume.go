@@ -29,34 +29,46 @@ func (s *Search) state() *State {
 	for i := range entries {
 		stages[i] = entries[i].stage
 	}
-	found := func(c *candidate, stage Stage) Found {
-		return Found{Graph: s.alphabet.Unpack(c.graph), Parent: int(c.parent), Rule: int(c.rule), Stage: stage}
+	found := func(text []byte, c *candidate, stage Stage) ([]byte, Found) {
+		return s.alphabet.AppendText(text, c.graph), Found{Parent: int(c.parent), Rule: int(c.rule), Stage: stage}
 	}
-	return &State{Round: s.round, Len: len(entries) + s.waiting.len, At: func(i int) Found {
+	return &State{Round: s.round, Len: len(entries) + s.waiting.len, At: func(i int, text []byte) ([]byte, Found) {
 		if i < len(entries) {
-			return found(&entries[i].candidate, stages[i])
+			return found(text, &entries[i].candidate, stages[i])
 		}
 		size := 0
 		for i -= len(entries); i >= len(waiting[size]); size++ {
 			i -= len(waiting[size])
 		}
-		return found(&waiting[size][i], Waiting)
+		return found(text, &waiting[size][i], Waiting)
 	}}
 }
 
-// restore takes up a saved state, which sameSystem has accepted.
+var errDamaged = errors.New("cannot resume: the saved search is damaged; start again without resuming")
+
+// restore takes up a saved state of the same system.
 func (s *Search) restore(ctx context.Context, saved *Result) error {
 	s.restoring = true
 	found := make([]entry, saved.State.Len)
 	err := s.inParallel(ctx, len(found), func(w *worker, i int) error {
-		f := saved.State.At(i)
-		found[i] = entry{candidate: candidate{graph: w.view.Pack(f.Graph), parent: int32(f.Parent), rule: int32(f.Rule)}, stage: f.Stage}
+		text, f := saved.State.At(i, nil)
+		g, err := notation.ParseGraph(string(text))
+		if err != nil || !s.fits(g, f) {
+			return errDamaged
+		}
+		found[i] = entry{candidate: candidate{graph: w.view.Pack(g), parent: int32(f.Parent), rule: int32(f.Rule)}, stage: f.Stage}
 		return nil
 	})
+	if len(found) == 0 {
+		err = errDamaged
+	}
 	for i := 0; err == nil && i < len(found); i++ {
-		if found[i].stage == Waiting {
+		switch {
+		case int(found[i].parent) >= len(s.entries) || found[i].stage != Waiting && i > len(s.entries):
+			err = errDamaged
+		case found[i].stage == Waiting:
 			err = s.waiting.push(ctx, found[i].candidate)
-		} else {
+		default:
 			s.keep(found[i])
 			err = stopped(ctx)
 		}
@@ -88,8 +100,6 @@ func sameSystem(sys *system.System, saved *Result) error {
 		differs = fmt.Sprintf("bound was %s, and is now %s", old.Bound, sys.Bound)
 	case !sameCode(sys.Code, old.Code):
 		differs = "scripts for the order or the bound differ"
-	case saved.State != nil && !saved.State.fits(sys):
-		return errors.New("cannot resume: the saved search is damaged; start again without resuming")
 	default:
 		return nil
 	}
@@ -118,29 +128,14 @@ func sameCode(a, b *system.Code) bool {
 	return slices.Equal(slices.Sorted(maps.Values(a.Files)), slices.Sorted(maps.Values(b.Files))) && maps.Equal(settings(a), settings(b))
 }
 
-// fits reports whether the state can be one of a search of the system.
-func (state *State) fits(sys *system.System) bool {
-	arity := map[string]int{}
-	for _, label := range sys.Labels() {
-		arity[label.Name] = label.Arity
+// fits reports whether a saved graph can be one of this search.
+func (s *Search) fits(g *graph.Graph, f Found) bool {
+	rules := len(s.sys.Rules)
+	if f.Parent == graph.Undefined {
+		rules = len(s.sys.Errors)
 	}
-	entries := 0
-	for i := range state.Len {
-		f, rules := state.At(i), len(sys.Rules)
-		if f.Parent == graph.Undefined {
-			rules = len(sys.Errors)
-		}
-		if f.Parent < graph.Undefined || f.Parent >= entries || f.Rule < 0 || f.Rule >= rules || f.Stage > Dropped || f.Stage != Waiting && i > entries {
-			return false
-		}
-		for _, e := range f.Graph.Edges {
-			if n, ok := arity[e.Label]; ok && n != len(e.Nodes) || !ok && order.IsBuiltin(sys.Order) {
-				return false
-			}
-		}
-		if f.Stage != Waiting {
-			entries++
-		}
-	}
-	return state.Len > 0
+	return f.Parent >= graph.Undefined && f.Rule >= 0 && f.Rule < rules && f.Stage <= Dropped && !slices.ContainsFunc(g.Edges, func(e graph.Edge) bool {
+		arity, known := s.alphabet.Arity(e.Label)
+		return known && arity != len(e.Nodes) || !known && order.IsBuiltin(s.sys.Order)
+	})
 }

@@ -73,11 +73,11 @@ func sample() *search.Result {
 			Counts:     []search.Count{{Weights: []search.Weight{{Label: "Idle", Weight: 1}, {Label: "In", Weight: 2}}, Limit: 3}},
 			States:     graphs("Idle(a)"),
 		},
-		State: search.NewState(2, []search.Found{
-			{Graph: g("Done()"), Parent: graph.Undefined, Rule: 0, Stage: search.Expanded},
-			{Graph: g("In(a) In(b)"), Parent: 0, Rule: 1, Stage: search.Dropped},
-			{Graph: g("e:In(p)"), Parent: graph.Undefined, Rule: 1, Stage: search.Kept},
-			{Graph: g("Idle(a) b"), Parent: 2, Rule: 0, Stage: search.Waiting},
+		State: search.NewState(2, []string{"Done()", "In(a) In(b)", "e:In(p)", "Idle(a) b"}, []search.Found{
+			{Parent: graph.Undefined, Rule: 0, Stage: search.Expanded},
+			{Parent: 0, Rule: 1, Stage: search.Dropped},
+			{Parent: graph.Undefined, Rule: 1, Stage: search.Kept},
+			{Parent: 2, Rule: 0, Stage: search.Waiting},
 		}),
 		Warnings: []string{"from reading", "from searching"},
 		Stats: search.Stats{Rounds: 1, Expanded: 2, Candidates: 3, Largest: 4, Explored: 5,
@@ -147,11 +147,13 @@ func same(t *testing.T, path string, got, want reflect.Value) {
 func listed(v reflect.Value) reflect.Value {
 	state := v.Interface().(search.State)
 	all := struct {
-		Round int
-		Found []search.Found
+		Round  int
+		Graphs []string
+		Found  []search.Found
 	}{Round: state.Round}
 	for i := range state.Len {
-		all.Found = append(all.Found, state.At(i))
+		text, found := state.At(i, nil)
+		all.Graphs, all.Found = append(all.Graphs, string(text)), append(all.Found, found)
 	}
 	return reflect.ValueOf(all)
 }

@@ -7,7 +7,6 @@ import (
 	"strconv"
 
 	"github.com/hypercover/hypercover/engine/graph"
-	"github.com/hypercover/hypercover/engine/notation"
 	"github.com/hypercover/hypercover/engine/search"
 )
 
@@ -44,12 +43,10 @@ func (e *encoder) state(s *search.State, basis int) {
 	e.int("{\n    \"round\": ", s.Round)
 	e.int(",\n    \"basis\": ", basis)
 	e.lines(",\n    \"found\": ", 2, s.Len, func(i int) {
-		f := s.At(i)
-		var plain bool
-		if text, plain = appendPlainNotation(text[:0], f.Graph); plain {
+		var f search.Found
+		if text, f = s.At(i, text[:0]); isAllPlain(text) {
 			e.buf = append(append(append(e.buf, `["`...), text...), '"')
 		} else {
-			text = append(text[:0], notation.Graph(f.Graph)...)
 			e.string("[", string(text))
 		}
 		sum.add(text, f)
@@ -62,44 +59,18 @@ func (e *encoder) state(s *search.State, basis int) {
 	e.raw("\n  }")
 }
 
-// appendPlainNotation is notation.Graph without allocation, for the usual small graph whose names need neither
-// quotes nor escapes; it reports whether g is one. A stopped search has a second to save a million of them.
-func appendPlainNotation(b []byte, g *graph.Graph) (_ []byte, plain bool) {
-	var mentioned uint64
-	if len(g.Nodes) > 64 || slices.ContainsFunc(g.Nodes, needsCare) {
-		return b, false
-	}
-	for i := range g.Edges {
-		e := &g.Edges[i]
-		if e.Name != "" || needsCare(e.Label) {
-			return b, false
-		}
-		b = append(append(b, e.Label...), '(')
-		for k, v := range e.Nodes {
-			b, mentioned = append(comma(b, k), g.Nodes[v]...), mentioned|1<<v
-		}
-		b = append(b, ')', ' ')
-	}
-	for v, name := range g.Nodes {
-		if mentioned&(1<<v) == 0 {
-			b = append(append(b, name...), ' ')
+func isAllPlain(text []byte) bool {
+	for _, c := range text {
+		if !isPlain(c) {
+			return false
 		}
 	}
-	return b[:max(len(b)-1, 0)], true
-}
-
-// needsCare reports whether a name is anything but ASCII letters, digits and _.
-func needsCare(name string) bool {
-	for _, c := range []byte(name) {
-		if (c < 'a' || c > 'z') && (c < 'A' || c > 'Z') && (c < '0' || c > '9') && c != '_' {
-			return true
-		}
-	}
-	return name == ""
+	return true
 }
 
 // state returns nil for a state that does not fit the rest of the result.
 func (d *decoder) state(r *search.Result) *search.State {
+	var graphs []string
 	var found []search.Found
 	var sum checksum
 	written, round, basis := "", 0, 0
@@ -110,7 +81,12 @@ func (d *decoder) state(r *search.Result) *search.State {
 		case "basis":
 			basis = d.int()
 		case "found":
-			found = listOf(d, func() search.Found { return d.found(&sum) })
+			found = listOf(d, func() search.Found {
+				text, f := d.found()
+				sum.add([]byte(text), f)
+				graphs = append(graphs, text)
+				return f
+			})
 		case "checksum":
 			written = d.string()
 		default:
@@ -129,11 +105,11 @@ func (d *decoder) state(r *search.Result) *search.State {
 			return nil
 		}
 	}
-	return search.NewState(round, found)
+	return search.NewState(round, graphs, found)
 }
 
-func (d *decoder) found(sum *checksum) (f search.Found) {
-	at, text, items := d.next(), "", 0
+func (d *decoder) found() (text string, f search.Found) {
+	at, items := d.next(), 0
 	for i := range d.list() {
 		switch items++; i {
 		case 0:
@@ -154,7 +130,5 @@ func (d *decoder) found(sum *checksum) (f search.Found) {
 	if items != 4 {
 		d.fail(at, `an item of "found" is a list of a graph, a stage, a parent and a rule`)
 	}
-	f.Graph = d.parseGraph(text, at)
-	sum.add([]byte(text), f)
-	return f
+	return text, f
 }

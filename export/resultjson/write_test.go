@@ -71,7 +71,7 @@ func TestAnyLabelSurvives(t *testing.T) {
 	for _, label := range labels {
 		g := []*graph.Graph{{Nodes: []string{"a"}, Edges: []graph.Edge{{Label: label, Nodes: []int{0}}}}}
 		r := &search.Result{System: &system.System{Name: label, Order: order.Subgraph, Errors: g}, Reason: label, Basis: g,
-			State: search.NewState(0, []search.Found{{Graph: g[0], Parent: graph.Undefined}})}
+			State: search.NewState(0, []string{notation.Graph(g[0])}, []search.Found{{Parent: graph.Undefined}})}
 		text := written(t, r)
 		if flat := strings.ReplaceAll(text, "\n", ""); source.Printable(flat) != flat || generic(t, text)["reason"] != label {
 			t.Errorf("%q is not safe for a terminal, or reads differently, in\n%q", label, text)
@@ -81,25 +81,15 @@ func TestAnyLabelSurvives(t *testing.T) {
 	hasKeys(t, written(t, &search.Result{Reason: "a\xffb"}), `{"reason": "a\ufffdb"}`)
 }
 
-func TestStateIsInTheNotation(t *testing.T) {
-	all := append(graphs("", "a", "Done()", "x A_1(y,y) z B(z)", "e:A(a)", "'a b'(a)", "Tür(ä)"), &graph.Graph{Nodes: graph.Letters(64)}, &graph.Graph{Nodes: []string{"a b"}})
-	for _, n := range []int{64, 65} {
-		all = append(all, &graph.Graph{Nodes: graph.Letters(n), Edges: []graph.Edge{{Label: "Last", Nodes: []int{n - 1}}}})
-	}
-	for _, g := range all {
-		text := written(t, &search.Result{State: search.NewState(0, []search.Found{{Graph: g}})})
-		if got := generic(t, text)["state"].(map[string]any)["found"].([]any)[0].([]any)[0]; got != notation.Graph(g) {
-			t.Errorf("got %q, want %q", got, notation.Graph(g))
-		}
-	}
-}
-
 // large returns a stopped search with n graphs like those of the firewall.
 func large(n int) *search.Result {
+	const like = "Firewall(a,b) L(c,a) L(d,b) C(b,e) C(e,f) L(g,f) C(h,f) UP(g)"
 	r := &search.Result{System: &system.System{Order: order.Subgraph, Errors: graphs("UP(a)")}, State: &search.State{Len: n}}
-	r.State.At = func(i int) search.Found { return search.Found{Graph: r.Basis[i], Parent: graph.Undefined} }
+	r.State.At = func(_ int, text []byte) ([]byte, search.Found) {
+		return append(text, like...), search.Found{Parent: graph.Undefined}
+	}
 	for range n {
-		g := enginetest.Graph("Firewall(a,b) L(c,a) L(d,b) C(b,e) C(e,f) L(g,f) C(h,f) UP(g)")
+		g := enginetest.Graph(like)
 		r.Basis, r.Links = append(r.Basis, g), append(r.Links, search.Link{Rule: graph.Undefined, Steps: 12, To: len(r.Links)})
 	}
 	return r
