@@ -215,3 +215,16 @@ func TestHeavyTransitionsAreVerified(t *testing.T) {
 		t.Errorf("%s: %s", r.Verdict, r.Reason)
 	}
 }
+
+func TestParallelVerifyNamesTheSameGap(t *testing.T) {
+	r, err := engine.Basis(t.Context(), &engine.System{Matching: rewrite.Injective, Bound: order.Bound{Path: order.AtMost(4)}, Errors: et.Graphs("A(x) B(x)"),
+		Rules: []*rewrite.Rule{et.Rule("e", "A(x) E(x,y) => E(x,y) A(y)"), et.Rule("f", "A(x) F(x,y) => F(x,y) A(y)")}}, engine.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	r.Basis = r.Basis[:len(r.Basis)-10]
+	_, one := engine.Verify(t.Context(), r, 1)
+	if _, four := engine.Verify(t.Context(), r, 4); one == nil || four == nil || one.Error() != four.Error() || !strings.Contains(one.Error(), "not closed") {
+		t.Errorf("one worker: %v\nfour: %v", one, four)
+	}
+}

@@ -27,17 +27,19 @@ func ReadFile(path string, limit int64) ([]byte, error) {
 		return nil, Errorf(at, "cannot be read: %v", cause(err))
 	}
 	defer func() { _ = f.Close() }()
+	var data bytes.Buffer
 	if info, err := f.Stat(); err == nil && info.Size() > limit {
 		return nil, tooLarge
+	} else if err == nil {
+		data.Grow(int(info.Size()) + bytes.MinRead)
 	}
-	data, err := io.ReadAll(io.LimitReader(f, limit+1))
-	if err != nil {
+	if _, err := data.ReadFrom(io.LimitReader(f, limit+1)); err != nil {
 		return nil, Errorf(at, "cannot be read: %v", cause(err))
 	}
-	if int64(len(data)) > limit {
+	if int64(data.Len()) > limit {
 		return nil, tooLarge
 	}
-	return data, nil
+	return data.Bytes(), nil
 }
 
 func cause(err error) error {
