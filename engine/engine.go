@@ -18,6 +18,7 @@ import (
 	"github.com/hypercover/hypercover/engine/prove"
 	"github.com/hypercover/hypercover/engine/search"
 	"github.com/hypercover/hypercover/engine/system"
+	"github.com/hypercover/hypercover/engine/trace"
 )
 
 type (
@@ -34,7 +35,7 @@ type (
 // Basis computes the minimal graphs from which an error can be covered, and
 // says what follows for the initial graphs. Without a bound it may never end.
 func Basis(ctx context.Context, sys *System, options Options) (*Result, error) {
-	return onReady(ctx, sys, options, func(ready *System) (*Result, error) {
+	return onReady(ctx, sys, options, func(ready *System, options Options) (*Result, error) {
 		s, err := search.New(ready, options)
 		if err != nil {
 			return nil, err
@@ -46,12 +47,12 @@ func Basis(ctx context.Context, sys *System, options Options) (*Result, error) {
 // Check wants only the verdict. It ends whenever Basis does, often when Basis
 // does not, and its verdict may be stronger. The system needs an initial graph.
 func Check(ctx context.Context, sys *System, options Options) (*Result, error) {
-	return onReady(ctx, sys, options, func(ready *System) (*Result, error) { return prove.Check(ctx, ready, options) })
+	return onReady(ctx, sys, options, func(ready *System, options Options) (*Result, error) { return prove.Check(ctx, ready, options) })
 }
 
 // NewSearch returns a search at round 0, whose working set is the minimal error graphs.
 func NewSearch(ctx context.Context, sys *System, options Options) (*Search, error) {
-	sys, err := ready(ctx, sys)
+	sys, err := ready(ctx, sys, &options.Broken)
 	if err != nil {
 		return nil, err
 	}
@@ -77,29 +78,45 @@ func Predecessors(ctx context.Context, sys *System, g *graph.Graph) ([]*graph.Gr
 // 0 means all. It returns a sentence for each thing that it has confirmed. If
 // the result does not hold, the error is a *trace.Gap that says where.
 func Verify(ctx context.Context, r *Result, jobs int) (shown []string, err error) {
+	if r.Verdict == search.Safe || r.Verdict == search.SafeWithinBound {
+		var broken search.Broken
+		if _, err := ready(ctx, r.System, &broken); err != nil {
+			return nil, err
+		}
+		if law := broken.Against(r.Verdict); law != "" {
+			return nil, trace.Gapf("order %q fails the law of %s, so a closed basis does not show the verdict", r.System.Order.Name(), law)
+		}
+	}
 	return prove.Verify(ctx, r, jobs)
 }
 
 // ready is System.Ready, with a quick round of the laws for an order that is not built in.
-func ready(ctx context.Context, sys *System) (*System, error) {
+func ready(ctx context.Context, sys *System, broken *search.Broken) (*System, error) {
 	sys, err := sys.Ready(ctx)
 	if err != nil || order.IsBuiltin(sys.Order) {
 		return sys, err
 	}
-	warnings, err := laws.Quick(ctx, sys)
-	for _, w := range warnings {
-		if !slices.Contains(sys.Warnings, w) {
-			sys.Warnings = append(sys.Warnings, w)
+	failures, err := laws.Quick(ctx, sys)
+	for _, f := range failures {
+		if !slices.Contains(sys.Warnings, f.Warning) {
+			sys.Warnings = append(sys.Warnings, f.Warning)
+		}
+		switch f.Law {
+		case laws.Antisymmetry, laws.Preservation: // these can only make the basis too large
+		case laws.DownwardClosure:
+			broken.Bound = f.Law.Title()
+		default:
+			broken.Safety = f.Law.Title()
 		}
 	}
 	return sys, err
 }
 
 // onReady runs f on the ready system. A stop before that gives an empty result, which keeps what was to be resumed.
-func onReady(ctx context.Context, sys *System, options Options, f func(*System) (*Result, error)) (*Result, error) {
-	prepared, err := ready(ctx, sys)
+func onReady(ctx context.Context, sys *System, options Options, f func(*System, Options) (*Result, error)) (*Result, error) {
+	prepared, err := ready(ctx, sys, &options.Broken)
 	if err == nil {
-		return f(prepared)
+		return f(prepared, options)
 	}
 	if ctx.Err() == nil || sys.Order == nil || order.IsBuiltin(sys.Order) {
 		return nil, err

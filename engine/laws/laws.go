@@ -64,10 +64,16 @@ func Check(ctx context.Context, o order.Order, options Options) (*Report, error)
 	return s.run(append(s.laws(), s.compatibility()))
 }
 
-// Quick runs a short round of the laws for the system's order, and returns a
-// warning for each that fails. It leaves out compatibility, because a search
+// Failure is a law that Quick saw fail.
+type Failure struct {
+	Law     Law
+	Warning string
+}
+
+// Quick runs a short round of the laws for the system's order, and returns
+// those that fail. It leaves out compatibility, because a search
 // marks each step of a trace that the rules cannot take.
-func Quick(ctx context.Context, model *system.System) (warnings []string, err error) {
+func Quick(ctx context.Context, model *system.System) (failures []Failure, err error) {
 	const size = 6
 	s, err := newSuite(ctx, cmp.Or[order.Order](model.Order, order.Subgraph), Options{Model: model, Size: size}, quickBudget)
 	if err != nil {
@@ -79,11 +85,11 @@ func Quick(ctx context.Context, model *system.System) (warnings []string, err er
 	}
 	for _, o := range report.Outcomes {
 		if o.Counterexample != nil {
-			warnings = append(warnings, fmt.Sprintf("order %q fails the law of %s, so %s. %s See hypercover laws with --model.",
-				report.Order, o.Law.Title(), o.Law.Consequence(), o.Counterexample.Summary))
+			failures = append(failures, Failure{o.Law, fmt.Sprintf("order %q fails the law of %s, so %s. %s See hypercover laws with --model.",
+				report.Order, o.Law.Title(), o.Law.Consequence(), o.Counterexample.Summary)})
 		}
 	}
-	return warnings, nil
+	return failures, nil
 }
 
 // labels returns the labels to try: those of the model, then the others.

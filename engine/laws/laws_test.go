@@ -114,7 +114,7 @@ func TestUnusualOrdersPass(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			m := model(rule("A(x) Z() => B(x) E(x,y)"))
 			m.Order, m.Matching = order.New(order.Definition{Steps: steps}), rewrite.Injective
-			if warnings, err := laws.Quick(t.Context(), m); err != nil || warnings != nil {
+			if warnings, err := quick(t, m); err != nil || warnings != nil {
 				t.Errorf("got %q, %v", warnings, err)
 			}
 		})
@@ -163,7 +163,7 @@ func TestQuickWarnsOfTheVerdict(t *testing.T) {
 		t.Run(b.name, func(t *testing.T) {
 			m := cmp.Or(b.model, model(rule("E(x,y) A(x) => A(y) Z()")))
 			m.Order = order.New(b.definition)
-			warnings, err := laws.Quick(t.Context(), m)
+			warnings, err := quick(t, m)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -172,7 +172,7 @@ func TestQuickWarnsOfTheVerdict(t *testing.T) {
 			}) {
 				t.Errorf("got %q", warnings)
 			}
-			if again, _ := laws.Quick(t.Context(), m); !slices.Equal(again, warnings) {
+			if again, _ := quick(t, m); !slices.Equal(again, warnings) {
 				t.Errorf("got %q, then %q", warnings, again)
 			}
 		})
@@ -236,7 +236,7 @@ func TestQuickWithAnyLabels(t *testing.T) {
 	}
 	for _, m := range []*system.System{many, model(), model(rule("=> Z()")), model(rule("W(a,b,c,d,e,f,g,h,i,j,k,l,m,n) =>"))} {
 		m.Order = order.New(order.Definition{Steps: order.Minor.Steps})
-		if warnings, err := laws.Quick(t.Context(), m); err != nil || warnings != nil {
+		if warnings, err := quick(t, m); err != nil || warnings != nil {
 			t.Errorf("got %q, %v", warnings, err)
 		}
 	}
@@ -262,7 +262,7 @@ func TestQuickFindsTheOneLabelThatNeedsComplements(t *testing.T) {
 	m.Order = order.New(order.Definition{Steps: only(order.Subgraph, func(f *graph.Morphism) bool {
 		return len(f.Target.Nodes) < len(f.Nodes) || f.Target.Count("Stuck") == f.Source.Count("Stuck")
 	})})
-	if warnings, err := laws.Quick(t.Context(), m); err != nil || len(warnings) != 1 || !strings.Contains(warnings[0], "Stuck(") {
+	if warnings, err := quick(t, m); err != nil || len(warnings) != 1 || !strings.Contains(warnings[0], "Stuck(") {
 		t.Errorf("got %q, %v", warnings, err)
 	}
 }
@@ -273,4 +273,13 @@ func BenchmarkCheck(b *testing.B) {
 			b.Fatal(err)
 		}
 	}
+}
+
+// quick returns the warnings of laws.Quick.
+func quick(t *testing.T, m *system.System) (warnings []string, err error) {
+	failures, err := laws.Quick(t.Context(), m)
+	for _, f := range failures {
+		warnings = append(warnings, f.Warning)
+	}
+	return warnings, err
 }

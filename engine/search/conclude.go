@@ -110,6 +110,10 @@ func (s *Search) complete(ctx context.Context) (*Result, error) {
 	default:
 		err = s.judgeSafety(ctx, r)
 	}
+	if law := s.options.Broken.Against(r.Verdict); law != "" {
+		r.Verdict, r.Proof = Unknown, nil
+		r.Reason = fmt.Sprintf("the search found no run to an error, but order %q fails the law of %s, so it may have missed one", s.sys.Order.Name(), law)
+	}
 	r.Stats.Elapsed = s.Elapsed()
 	// Whatever a cancelled context has cut short on the way, no verdict rests on it.
 	if r.Trace == nil {

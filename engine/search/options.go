@@ -1,6 +1,9 @@
 package search
 
-import "time"
+import (
+	"cmp"
+	"time"
+)
 
 // Options tune a search. The zero value is ready for use. All functions in it,
 // like those of the system, are called from the goroutine that runs the search.
@@ -26,6 +29,26 @@ type Options struct {
 
 	// Resume is a result for the same system, to go on from. One for another system is refused.
 	Resume *Result
+
+	// Broken is what the order is known to get wrong. Package engine sets it.
+	Broken Broken
+}
+
+// Broken names laws that an order fails. No verdict that rests on them is given.
+type Broken struct {
+	Safety string // a law without which the search can miss predecessors, or ""
+	Bound  string // a law without which the bound can hide runs that stay inside it, or ""
+}
+
+// Against returns the broken law that a verdict would rest on, or "".
+func (b Broken) Against(v Verdict) string {
+	switch v {
+	case Safe:
+		return b.Safety
+	case SafeWithinBound:
+		return cmp.Or(b.Safety, b.Bound)
+	}
+	return ""
 }
 
 // Progress is the size of a running search.

@@ -18,7 +18,7 @@ const (
 	Safe Verdict = "safe"
 	// Unsafe comes with a trace that uses only the system's own rules.
 	Unsafe Verdict = "unsafe"
-	// Unknown means that the search was stopped.
+	// Unknown means that the search was stopped, or that its order fails a law.
 	Unknown Verdict = "unknown"
 	// SafeWithinBound means that no run that stays inside the bound reaches an error.
 	SafeWithinBound Verdict = "safe-within-bound"
