@@ -65,7 +65,7 @@ func unsafeResult() *search.Result {
 	return &search.Result{
 		System: sys, Verdict: search.UnsafeIfLossy, Reason: "an error is reached", Complete: true, Trace: run, Warnings: []string{"a warning"},
 		Basis: basis,
-		Links: []search.Link{{Rule: graph.Undefined, To: graph.Undefined}, {Steps: 1, Rule: 3, To: 0}, {Steps: 2, Rule: 2, To: 1}, {Steps: 3, Rule: 1, To: 2}},
+		Links: []search.Link{{To: graph.Undefined}, {Steps: 1, Rules: []int{3}, To: 0}, {Steps: 2, Rules: []int{2}, To: 1}, {Steps: 3, Rules: []int{1}, To: 2}},
 		Rounds: []search.Round{
 			{WorkingSet: basis[:1], Added: basis[:1]},
 			{WorkingSet: []*graph.Graph{basis[0], basis[1], dropped}, Added: []*graph.Graph{basis[1], dropped}},
@@ -131,7 +131,7 @@ func largeResult(n int) *search.Result {
 		if i%7 == 0 {
 			g.Edges = append(g.Edges, graph.Edge{Label: "Seventh", Nodes: []int{0}})
 		}
-		r.Basis[i], r.Links[i] = g, search.Link{Steps: i, To: i / 2}
+		r.Basis[i], r.Links[i] = g, search.Link{Steps: i, Rules: []int{0}, To: i / 2}
 	}
 	return r
 }

@@ -52,11 +52,11 @@ const MaxPartial = 50_000
 
 // Link says how a graph of the basis leads to an error.
 type Link struct {
-	Error int  // the error graph that it leads to in the end
-	Steps int  // how many rules the search followed back from there; 0 for that error graph itself
-	Rule  int  // the first of those rules, or graph.Undefined if Steps is 0
-	To    int  // the basis graph that the rule leads above, perhaps this one, or graph.Undefined if not known
-	Guess bool // the graph is a guessed part of a predecessor, or of the error, and need not lead anywhere itself
+	Error int   // the error graph that it leads to in the end
+	Steps int   // how many rules the search followed back from there; 0 for that error graph itself
+	Rules []int // the first of those rules, as many as it takes to get above To
+	To    int   // a graph of the basis that is fewer steps from the error, or graph.Undefined if the rules go all the way
+	Guess bool  // the graph is a guessed part of a predecessor, or of the error, and need not lead anywhere itself
 }
 
 // Proof shows that no run reaches an error. With the result's Basis as its

@@ -64,7 +64,6 @@ type candidate struct {
 type entry struct {
 	candidate
 	steps, error int32
-	replacement  int32 // once Dropped, an entry below it, or None
 	stage        Stage
 	guess        bool
 }
@@ -178,7 +177,7 @@ func (s *Search) nearestGuess(id int32) *graph.Graph {
 
 func (s *Search) keep(e entry) {
 	id := int32(len(s.entries))
-	e.since, e.replacement, e.error = id+1, packed.None, e.rule
+	e.since, e.error = id+1, e.rule
 	if e.parent != packed.None {
 		e.steps, e.error = s.entries[e.parent].steps+1, s.entries[e.parent].error
 	}
@@ -202,7 +201,7 @@ func (s *Search) minimize(ctx context.Context) error {
 		}
 		below, err := s.method.below(ctx, w, e.graph, int(e.since))
 		if below != packed.None {
-			e.stage, e.replacement = Dropped, int32(below)
+			e.stage = Dropped
 		} else if err == nil {
 			e.since = int32(len(s.entries))
 		}

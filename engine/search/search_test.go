@@ -291,3 +291,17 @@ func TestLargeModels(t *testing.T) {
 		})
 	}
 }
+
+func TestLinksLeadTowardsAnError(t *testing.T) {
+	smallSystems(t, 25, 300, func(t *rapid.T, _ *engine.System, r *engine.Result) {
+		for _, link := range r.Links {
+			rest := 0
+			if link.To != graph.Undefined {
+				rest = r.Links[link.To].Steps
+			}
+			if link.Steps != len(link.Rules)+rest || link.To != graph.Undefined && len(link.Rules) == 0 {
+				t.Fatalf("%+v does not add up", link)
+			}
+		}
+	})
+}

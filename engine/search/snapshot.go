@@ -32,20 +32,27 @@ func (s *Search) Snapshot() *Result {
 		if r.Basis[i] = s.graphs[ids[i]]; r.Basis[i] == nil {
 			r.Basis[i] = s.plain(ids[i])
 		}
-		r.Links[i] = Link{Error: int(e.error), Steps: int(e.steps), Rule: graph.Undefined, To: graph.Undefined, Guess: e.guess}
-		if e.parent != packed.None {
-			r.Links[i].Rule = int(e.rule)
+		link := Link{Error: int(e.error), Steps: int(e.steps), To: graph.Undefined, Guess: e.guess}
+		for ; e.parent != packed.None && link.To == graph.Undefined; e = &s.entries[e.parent] {
+			link.Rules, link.To = append(link.Rules, int(e.rule)), place[e.parent]
 		}
-		to := e.parent
-		for to != packed.None && s.entries[to].stage == Dropped {
-			to = s.entries[to].replacement
-		}
-		if to != packed.None {
-			r.Links[i].To = place[to]
-		}
+		r.Links[i] = link
 		return nil
 	})
 	return r
+}
+
+// Way names the rules of a link, the first few if there are many.
+func (r *Result) Way(link Link) string {
+	const most = 3
+	var names []string
+	for i, rule := range link.Rules {
+		if i == most-1 && len(link.Rules) > most {
+			return fmt.Sprintf("%s and %d more", strings.Join(names, ", "), len(link.Rules)-i)
+		}
+		names = append(names, r.System.Rules[rule].Name)
+	}
+	return strings.Join(names, ", ")
 }
 
 // sortedBasis returns the oldest n entries of the working set, in an order that does not depend on the way to it.

@@ -2,6 +2,7 @@ package luamodel_test
 
 import (
 	"io"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -39,7 +40,7 @@ func TestCorpusSurvivesAllFormats(t *testing.T) {
 			sameModel(t, read.System, result.System)
 			if c.Size <= quick {
 				enginetest.SameGraphs(t, read.Basis, enginetest.Expected(t, c.Name))
-				if !slices.Contains(c.Verdicts, string(read.Verdict)) || !slices.Equal(read.Links, result.Links) {
+				if !slices.Contains(c.Verdicts, string(read.Verdict)) || !reflect.DeepEqual(read.Links, result.Links) {
 					t.Errorf("got the verdict %q and %d links, want one of %q and %d", read.Verdict, len(read.Links), c.Verdicts, len(result.Links))
 				}
 			}

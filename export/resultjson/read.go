@@ -176,14 +176,14 @@ func (d *decoder) sample() search.Sample {
 }
 
 func (d *decoder) link() (l search.Link) {
-	for key := range d.object("error", "steps", "rule", "to") {
+	for key := range d.object("error", "steps", "rules", "to") {
 		switch key {
 		case "error":
 			l.Error = d.index()
 		case "steps":
 			l.Steps = d.int()
-		case "rule":
-			l.Rule = d.index()
+		case "rules":
+			l.Rules = listOf(d, d.index)
 		case "to":
 			l.To = d.index()
 		case "guess":
@@ -197,7 +197,8 @@ func (d *decoder) link() (l search.Link) {
 
 func fittingLinks(links []search.Link, r *search.Result) []search.Link {
 	if len(links) != len(r.Basis) || slices.ContainsFunc(links, func(l search.Link) bool {
-		return l.Error == graph.Undefined || l.Error >= len(r.System.Errors) || l.Rule >= len(r.System.Rules) || l.To >= len(r.Basis)
+		return l.Error == graph.Undefined || l.Error >= len(r.System.Errors) || l.To >= len(r.Basis) ||
+			slices.ContainsFunc(l.Rules, func(rule int) bool { return rule == graph.Undefined || rule >= len(r.System.Rules) })
 	}) {
 		return nil
 	}

@@ -59,9 +59,9 @@ func sample() *search.Result {
 		Complete: true,
 		Basis:    graphs("Done()", "e:In(p)", "Idle(a) b"),
 		Links: []search.Link{
-			{Error: 0, Rule: graph.Undefined, To: graph.Undefined},
-			{Error: 1, Rule: graph.Undefined, To: graph.Undefined},
-			{Error: 1, Steps: 1, Rule: 0, To: 1, Guess: true},
+			{Error: 0, To: graph.Undefined},
+			{Error: 1, To: graph.Undefined},
+			{Error: 1, Steps: 1, Rules: []int{0}, To: 1, Guess: true},
 		},
 		Trace: &trace.Trace{Initial: 1, Error: 1, Start: g("Idle(p) 'has key'(p,k)"), Steps: []trace.Step{
 			{Lossy: true, Graph: g("Idle(p) k")},

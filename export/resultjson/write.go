@@ -88,7 +88,7 @@ func (e *encoder) links(links []search.Link) {
 	e.lines(",\n  \"links\": ", 1, len(links), func(i int) {
 		e.index(`{"error":`, links[i].Error)
 		e.int(`,"steps":`, links[i].Steps)
-		e.index(`,"rule":`, links[i].Rule)
+		e.inline(`,"rules":`, len(links[i].Rules), func(k int) { e.index("", links[i].Rules[k]) })
 		if e.index(`,"to":`, links[i].To); links[i].Guess {
 			e.raw(`,"guess":true`)
 		}

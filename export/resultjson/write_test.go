@@ -90,7 +90,7 @@ func large(n int) *search.Result {
 	}
 	for range n {
 		g := enginetest.Graph(like)
-		r.Basis, r.Links = append(r.Basis, g), append(r.Links, search.Link{Rule: graph.Undefined, Steps: 12, To: len(r.Links)})
+		r.Basis, r.Links = append(r.Basis, g), append(r.Links, search.Link{Steps: 12, To: len(r.Links)})
 	}
 	return r
 }

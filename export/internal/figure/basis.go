@@ -34,9 +34,8 @@ func BasisWords(r *search.Result) (title, explanation string) {
 // Lead is how a graph of the basis leads to an error, in words.
 type Lead struct {
 	IsError bool
-	Rule    string // the first rule on the way, or empty
-	To      int    // the graph above which that rule leads, or graph.Undefined
-	Returns bool   // the rule leads above this graph itself; To is then undefined
+	Rule    string // the rules that come first on the way, or empty
+	To      int    // the graph above which they lead, or graph.Undefined for the error itself
 	Goal    string // such as "error 1 in 3 steps"
 }
 
@@ -56,12 +55,7 @@ func LeadOf(r *search.Result, i int) Lead {
 		lead.IsError, lead.Goal = true, fmt.Sprintf("error %d", link.Error+1)
 	default:
 		lead.Goal = fmt.Sprintf("error %d in %s", link.Error+1, Count(link.Steps, "step"))
-		if link.Rule >= 0 && link.Rule < len(r.System.Rules) {
-			lead.Rule = r.System.Rules[link.Rule].Name
-		}
-		if lead.Returns = link.To == i; !lead.Returns && link.To >= 0 && link.To < len(r.Basis) {
-			lead.To = link.To
-		}
+		lead.Rule, lead.To = r.Way(link), link.To
 	}
 	return lead
 }
@@ -71,10 +65,8 @@ func (l Lead) Way() string {
 	switch rule := `"` + l.Rule + `"`; {
 	case l.Rule == "":
 		return ""
-	case l.Returns:
-		return rule + " leads to a larger graph that contains this one"
 	case l.To == graph.Undefined:
-		return rule + " is the first rule"
+		return rule + " leads to the error"
 	default:
 		return rule + " leads to " + memberName(l.To)
 	}
@@ -105,7 +97,7 @@ func Basis(ctx context.Context, r *search.Result, limit int) scene.Picture {
 	title, explanation := BasisWords(r)
 	if n := len(r.Basis); n > 0 && n <= min(limit, maxTree) {
 		if roots, children := forest(r); len(roots) < n {
-			return titled(title, explanation+" An arrow means that its rule rewrites one graph into something that contains the other.", scene.Picture{Block: trees(r, roots, children)})
+			return titled(title, explanation+" An arrow means that its rules, in turn, rewrite one graph into something that contains the other.", scene.Picture{Block: trees(r, roots, children)})
 		}
 	}
 	return titled(title, explanation, gallery(ctx, len(r.Basis), limit, "graph",

@@ -65,13 +65,13 @@ func TestAnEditedTraceIsStillDrawn(t *testing.T) {
 func TestLinksThatFormACycleStillMakeAForest(t *testing.T) {
 	r := oneStep(t, nil, "=>", "", "", "")
 	for _, to := range []int{graph.Undefined, 0, 3, 2, 4, graph.Undefined, 1} {
-		r.Basis, r.Links = append(r.Basis, enginetest.Graph("x")), append(r.Links, search.Link{Steps: len(r.Links), To: to})
+		r.Basis, r.Links = append(r.Basis, enginetest.Graph("x")), append(r.Links, search.Link{Steps: len(r.Links), Rules: []int{0}, To: to})
 	}
 	if roots, children := forest(r); fmt.Sprint(roots, children) != "[0 3 4 5] [[1] [6] [] [2] [] [] []]" {
 		t.Errorf("got the roots %v and the children %v", roots, children)
 	}
 	dot := Basis(t.Context(), r, 100).DOT()
-	for _, link := range []string{`\"r\" leads to #3`, `\"r\" leads to a larger`, `\"r\" is the first rule`} { // those without an arrow
+	for _, link := range []string{`\"r\" leads to #3`, `\"r\" leads to #5`, `\"r\" leads to the error`} { // those without an arrow
 		if !strings.Contains(dot, link) {
 			t.Errorf("%q is missing", link)
 		}

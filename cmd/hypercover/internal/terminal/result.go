@@ -108,14 +108,12 @@ func link(r *search.Result, i int) string {
 	switch {
 	case l.Guess:
 		return "guessed"
-	case l.Rule == graph.Undefined:
+	case len(l.Rules) == 0:
 		return goal
-	case l.To != graph.Undefined && l.To != i:
+	case l.To != graph.Undefined:
 		goal = "graph " + strconv.Itoa(l.To+1)
-	case l.Steps > 1:
-		goal = "... -> " + goal
 	}
-	return r.System.Rules[l.Rule].Name + " -> " + goal
+	return r.Way(l) + " -> " + goal
 }
 
 // patterns ends a sentence that introduces n patterns in the named order.
