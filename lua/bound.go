@@ -48,6 +48,14 @@ func limitValue(limit order.Limit) glua.LValue {
 	return glua.LNumber(limit.Max)
 }
 
+// limit reads a number, or "none" as on the command line.
+func (c call) limit(value glua.LValue, what string) order.Limit {
+	if absent(value) || value == glua.LString("none") {
+		return order.Limit{}
+	}
+	return order.AtMost(c.count(value, what))
+}
+
 // classValue is the function in bound.within.
 type classValue struct {
 	*callback
@@ -74,12 +82,8 @@ func (c call) setBound(sys *systemValue, value glua.LValue) {
 		c.wrongType(value, "bound", "a table such as { path = 4 }")
 	}
 	get := c.options(value, "the bound", boundFields()...)
-	if path := get("path"); !absent(path) {
-		sys.Bound.Path = order.AtMost(c.count(path, "bound.path"))
-	}
-	if multiplicity := get("multiplicity"); !absent(multiplicity) {
-		sys.Bound.Multiplicity = order.AtMost(c.count(multiplicity, "bound.multiplicity"))
-	}
+	sys.Bound.Path = c.limit(get("path"), "bound.path")
+	sys.Bound.Multiplicity = c.limit(get("multiplicity"), "bound.multiplicity")
 	if within := get("within"); !absent(within) {
 		sys.within = &classValue{callback: c.callback(within, "bound.within", "bound.within")}
 		sys.Bound.Within = sys.within.within

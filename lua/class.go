@@ -19,6 +19,7 @@ type object interface {
 type class struct {
 	members   []member
 	operators map[string]func(call) glua.LValue // by metamethod; without __eq, an object equals only itself
+	equalsAs  object                            // one of another kind, whose == then compares the two kinds
 }
 
 // member is a field or a method.
@@ -58,12 +59,16 @@ func as[T object](value glua.LValue) (o T, ok bool) {
 
 // wrap hands an object to Lua.
 func (s *script) wrap(o object) glua.LValue {
+	return &glua.LUserData{Value: o, Metatable: s.metatableOf(o), Env: s.vm.State().G.Global}
+}
+
+func (s *script) metatableOf(o object) *glua.LTable {
 	meta := s.metatables[o.kind()]
 	if meta == nil {
 		meta = s.metatable(o.kind(), o.class())
 		s.metatables[o.kind()] = meta
 	}
-	return &glua.LUserData{Value: o, Metatable: meta, Env: s.vm.State().G.Global}
+	return meta
 }
 
 // function makes a Lua function of a binding that takes at most args arguments.
@@ -128,6 +133,9 @@ func (s *script) metatable(kind string, k class) *glua.LTable {
 	})
 	for event, body := range k.operators {
 		define(event, body)
+	}
+	if k.equalsAs != nil { // Lua calls __eq only if both sides have the very same function
+		meta.RawSetString("__eq", s.metatableOf(k.equalsAs).RawGetString("__eq"))
 	}
 	meta.RawSetString("__metatable", glua.LString(kind))
 	return meta

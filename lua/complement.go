@@ -9,7 +9,7 @@ import (
 	"github.com/hypercover/hypercover/engine/rewrite"
 )
 
-// complementValue is a pushout complement. It stands for its graph wherever one is expected.
+// complementValue is a pushout complement. It has the methods of its graph, and stands for it wherever one is expected.
 type complementValue struct{ match, track *morphismValue }
 
 func complementOf(c rewrite.Complement) *complementValue {
@@ -23,8 +23,12 @@ func (*complementValue) kind() string { return "complement" }
 func (p *complementValue) String() string { return p.match.target.String() }
 
 func (*complementValue) class() class {
+	ofGraph := new(graphValue).class().members
+	for i, m := range ofGraph {
+		ofGraph[i].get = func(c call, p object) glua.LValue { return m.get(c, p.(*complementValue).match.target) }
+	}
 	return class{
-		members: []member{
+		members: append([]member{
 			field("graph", func(c call, p *complementValue) glua.LValue { return c.wrap(p.match.target) }),
 			field("match", func(c call, p *complementValue) glua.LValue { return c.wrap(p.match) }),
 			field("track", func(c call, p *complementValue) glua.LValue { return c.wrap(p.track) }),
@@ -37,8 +41,9 @@ func (*complementValue) class() class {
 				}
 				return c.strings(lost)
 			}),
-		},
+		}, ofGraph...),
 		operators: map[string]func(call) glua.LValue{"__add": union},
+		equalsAs:  &graphValue{},
 	}
 }
 

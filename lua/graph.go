@@ -117,7 +117,10 @@ func (c call) graphTable(t *glua.LTable, what string) *graph.Graph {
 	if edges := get("edges"); edges != glua.LNil {
 		g.Edges = each(c, edges, "edges", func(value glua.LValue, what string) graph.Edge {
 			get := c.options(value, what, edgeFields()...)
-			e := graph.Edge{Label: c.word(get("label"), what+".label"), Nodes: each(c, get("nodes"), what+".nodes", node)}
+			e := graph.Edge{Label: c.word(get("label"), what+".label")}
+			if nodes := get("nodes"); nodes != glua.LNil {
+				e.Nodes = each(c, nodes, what+".nodes", node)
+			}
 			if name := get("name"); name != glua.LNil {
 				e.Name = c.identifier(name, what+".name")
 			}
@@ -183,5 +186,5 @@ func contractions(c call, g *graphValue) glua.LValue {
 	if n := len(slices.Compact(slices.Sorted(slices.Values(g.Edges[e].Nodes)))); n > widest {
 		c.fail("the edge has %d nodes, and above %d there are too many contractions to list; pick some with :contract", n, widest)
 	}
-	return list(c.script, g.Contractions(e), func(f *graph.Morphism) glua.LValue { return c.wrap(g.step(f)) })
+	return list(c.script, slices.Collect(g.Contractions(e)), func(f *graph.Morphism) glua.LValue { return c.wrap(g.step(f)) })
 }

@@ -8,7 +8,6 @@ import (
 
 	glua "github.com/yuin/gopher-lua"
 
-	"github.com/hypercover/hypercover/engine"
 	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/notation"
 	"github.com/hypercover/hypercover/engine/source"
@@ -18,7 +17,7 @@ import (
 // load is hc.load.
 func load(c call) glua.LValue {
 	written := c.path(c.arg(1))
-	get := c.options(c.arg(2), "the overrides", append(systemFields(), "params")...)
+	get := c.options(c.arg(2), "the overrides", append(changeFields(), "params")...)
 	given := &params{outer: c.params, given: map[string]string{}}
 	if values := get("params"); values != glua.LNil {
 		for name, value := range vm.Pairs(c.table(values, "params")) {
@@ -31,7 +30,7 @@ func load(c call) glua.LValue {
 	c.recordModel(written, sys, inner)
 
 	overrides := map[string]glua.LValue{}
-	for _, name := range systemFields() {
+	for _, name := range changeFields() {
 		overrides[name] = get(name)
 		if text, ok := overrides[name].(glua.LString); ok && (name == "errors" || name == "initial") && isFileName(string(text)) {
 			graphs, warnings := c.readGraphs(string(text))
@@ -94,7 +93,7 @@ func (c call) readGraphs(written string) (graphs []*graph.Graph, warnings []stri
 	at := c.locate(written)
 	var err error
 	if at.recorded == nil {
-		graphs, warnings, err = engine.ReadGraphs(at.path)
+		graphs, warnings, err = c.rt.readGraphs(c.context(), at, c.params)
 	} else if text, ok := at.recorded[at.path]; ok {
 		graphs, err = notation.ParseGraphList(written, text)
 	} else {

@@ -81,7 +81,7 @@ func (rt *Runtime) loadSystem(ctx context.Context, at place, outer *params) (*sy
 	case engine.FormatResult:
 		return nil, nil, source.Errorf(file, `this is a result, not a model; check it with "hypercover verify", or go on from it with --resume`)
 	case engine.FormatGraphList:
-		return nil, nil, source.Errorf(file, "this is a list of graphs, not a model; pass it with --errors or --initial")
+		return nil, nil, onlyGraphs(at.path)
 	}
 	s := rt.newScript(at, outer)
 	defer s.closeIfIdle()
@@ -91,6 +91,9 @@ func (rt *Runtime) loadSystem(ctx context.Context, at place, outer *params) (*sy
 	}
 	returned, ok := as[*systemValue](value)
 	if !ok {
+		if graphs, err := s.returnedGraphs(ctx, value); err == nil {
+			return nil, nil, &GraphsError{graphs, onlyGraphs(at.path)}
+		}
 		return nil, nil, s.wrongResult(value, "a system", "return hc.system { ... }")
 	}
 	s.adopt(returned)
@@ -143,10 +146,10 @@ func (rt *Runtime) override(ctx context.Context, sys *systemValue, o Overrides) 
 	if o.MaxMultiplicity != nil {
 		sys.Bound.Multiplicity = *o.MaxMultiplicity
 	}
-	if err := sys.readGraphs(&sys.Errors, o.Errors); err != nil {
+	if err := rt.replaceGraphs(ctx, sys, &sys.Errors, o.Errors); err != nil {
 		return err
 	}
-	if err := sys.readGraphs(&sys.Initial, o.Initial); err != nil {
+	if err := rt.replaceGraphs(ctx, sys, &sys.Initial, o.Initial); err != nil {
 		return err
 	}
 	if o.Policy != "" {
@@ -155,12 +158,12 @@ func (rt *Runtime) override(ctx context.Context, sys *systemValue, o Overrides) 
 	return err
 }
 
-// readGraphs replaces one of the system's lists by the graphs in a file, if one is named.
-func (sys *systemValue) readGraphs(into *[]*graph.Graph, path string) error {
+// replaceGraphs replaces one of the system's lists by the graphs in a file, if one is named.
+func (rt *Runtime) replaceGraphs(ctx context.Context, sys *systemValue, into *[]*graph.Graph, path string) error {
 	if path == "" {
 		return nil
 	}
-	graphs, warnings, err := engine.ReadGraphs(path)
+	graphs, warnings, err := rt.readGraphs(ctx, onDisk(path), rt.params)
 	*into, sys.Warnings = graphs, slices.Concat(sys.Warnings, warnings)
 	return err
 }

@@ -78,6 +78,9 @@ func TestDefinitionsAndReferenceMatchTheBindings(t *testing.T) {
 	for kind, members := range boundMembers(t) {
 		wantSameNames(t, kind+" in scripts/hypercover.lua", defined[kind], members)
 		names := documented(t, strings.TrimPrefix(kind, "laws"))
+		if kind == "complement" {
+			names = append(names, documented(t, "graph")...)
+		}
 		if slices.Contains(members, ":draw") {
 			names = append(names, documented(t, "object")...)
 		}

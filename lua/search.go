@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	glua "github.com/yuin/gopher-lua"
@@ -55,7 +56,7 @@ func (*searchValue) class() class {
 // newSearch is system:search.
 func newSearch(c call, sys *systemValue) glua.LValue {
 	j := c.job(sys)
-	s, err := engine.NewSearch(c.context(), &sys.System, j.options)
+	s, err := engine.NewSearch(c.context(), &j.system.System, j.options)
 	c.check(err)
 	return c.wrap(&searchValue{Search: s, job: j})
 }
@@ -81,7 +82,7 @@ func (c call) finish(sys *systemValue, run func(context.Context, *engine.System,
 	j := c.job(sys)
 	ctx, cancel := j.context(c.context())
 	defer cancel()
-	result, err := run(ctx, &sys.System, j.options)
+	result, err := run(ctx, &j.system.System, j.options)
 	c.check(err)
 	return c.wrap(&resultValue{result, j})
 }
@@ -96,9 +97,12 @@ type job struct {
 	timeout time.Duration // negative for none
 }
 
-// job reads the options of a search.
+// job reads the options of a search. Like the command's flags, they may override the system.
 func (c call) job(sys *systemValue) *job {
-	get := c.options(c.arg(1), "the options", "timeout", "jobs", "policy", "steps", "resume")
+	get := c.options(c.arg(1), "the options", append([]string{"timeout", "jobs", "steps", "resume"}, changeFields()...)...)
+	if slices.ContainsFunc(changeFields(), func(name string) bool { return get(name) != glua.LNil }) {
+		sys = c.changed(*sys, get)
+	}
 	j := &job{script: c.script, number: c.countSearch(sys), system: sys, started: time.Now(), timeout: -1}
 	j.options = engine.Options{Jobs: c.rt.config.Jobs, Rounds: c.flag(get("steps"), "steps"), Policy: sys.policy.asPolicy(j)}
 	if timeout := get("timeout"); !absent(timeout) {
@@ -106,9 +110,6 @@ func (c call) job(sys *systemValue) *job {
 	}
 	if jobs := get("jobs"); !absent(jobs) {
 		j.options.Jobs = c.count(jobs, "jobs")
-	}
-	if policy := get("policy"); policy != glua.LNil {
-		j.options.Policy = c.policy(policy).asPolicy(j)
 	}
 	if resume := get("resume"); !absent(resume) {
 		earlier, ok := as[*resultValue](resume)

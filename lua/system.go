@@ -78,7 +78,7 @@ func (*systemValue) class() class {
 		field("policy", policyField),
 		field("labels", func(c call, sys *systemValue) glua.LValue { return c.labelList(sys.Labels()) }),
 		method("with", 1, func(c call, sys *systemValue) glua.LValue {
-			return c.wrap(c.changed(*sys, c.options(c.table(c.arg(1), "the argument"), "the system", systemFields()...)))
+			return c.wrap(c.changed(*sys, c.options(c.table(c.arg(1), "the argument"), "the system", changeFields()...)))
 		}),
 		method("successors", 1, func(c call, sys *systemValue) glua.LValue {
 			successors, err := sys.Successors(c.context(), c.graphOver(sys))
@@ -122,6 +122,9 @@ func systemFields() []string {
 	return []string{"name", "order", "matching", "bound", "rules", "initial", "errors", "policy"}
 }
 
+// changeFields adds the names of the flags that change one limit of the bound and keep the rest.
+func changeFields() []string { return append(systemFields(), "max_path", "max_multiplicity") }
+
 // A misspelt variable in "rules = ..." is nil, and a system without rules is all too safe.
 const rulesMissing = "the system has no field rules, so nothing ever happens; if that is meant, write rules = {}"
 
@@ -133,7 +136,7 @@ func newSystem(c call) glua.LValue {
 
 // changed returns sys with the fields that get has. False puts a field back to its default.
 func (c call) changed(sys systemValue, get func(string) glua.LValue) *systemValue {
-	for _, name := range systemFields() {
+	for _, name := range changeFields() {
 		if value := get(name); value != glua.LNil {
 			c.set(&sys, name, value)
 		}
@@ -158,6 +161,10 @@ func (c call) set(sys *systemValue, name string, value glua.LValue) {
 		sys.Matching = c.matching(value)
 	case "bound":
 		c.setBound(sys, value)
+	case "max_path":
+		sys.Bound.Path = c.limit(value, name)
+	case "max_multiplicity":
+		sys.Bound.Multiplicity = c.limit(value, name)
 	case "rules":
 		sys.Rules = c.rules(value, name, 0)
 		sys.Warnings = slices.DeleteFunc(slices.Clone(sys.Warnings), func(w string) bool { return w == rulesMissing })

@@ -12,7 +12,7 @@
 ---@class hc.Edge
 ---@field name? string Always there in an edge that a graph gives.
 ---@field label string
----@field nodes string[]
+---@field nodes? string[] Always there in an edge that a graph gives.
 
 ---@class hc.GraphTable
 ---@field nodes? string[]
@@ -122,7 +122,7 @@ function Morphism:is_injective() end
 function Morphism:is_surjective() end
 
 --- A pushout complement. It stands for its graph wherever one is expected.
----@class hc.Complement
+---@class hc.Complement: hc.Graph
 ---@field graph hc.Graph
 ---@field match hc.Morphism From the rule's left side into the graph.
 ---@field track hc.Morphism From the graph to the result of the rule.
@@ -181,13 +181,16 @@ function Rule:apply(g, matching) end
 ---@field errors? hc.AnyGraph[]|string
 ---@field policy? hc.Policy|false
 
----@class hc.Overrides: hc.SystemFields
+---@class hc.Changes: hc.SystemFields
+---@field max_path? integer|"none" Changes this limit of the bound, and keeps the rest.
+---@field max_multiplicity? integer|"none"
+
+---@class hc.Overrides: hc.Changes
 ---@field params? table<string, number|string|boolean>
 
----@class hc.SearchOptions
+---@class hc.SearchOptions: hc.Changes
 ---@field timeout? number|string Seconds, or text such as "5m".
 ---@field jobs? integer
----@field policy? hc.Policy|false In place of the system's.
 ---@field steps? boolean Search in rounds, and keep each round's working set.
 ---@field resume? hc.Result
 
@@ -204,7 +207,7 @@ function Rule:apply(g, matching) end
 local System = {}
 
 --- A copy with other fields.
----@param fields hc.SystemFields
+---@param fields hc.Changes
 ---@return hc.System
 function System:with(fields) end
 

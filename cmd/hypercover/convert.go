@@ -79,7 +79,7 @@ What else a format cannot hold is refused by name.`,
 	}), "graphs", "write only this `PART` of a model: errors or initial")
 	suggest(cmd, "graphs", "errors", "initial")
 	c.model.add(cmd)
-	c.limits.addStops(cmd)
+	c.limits.addForOneCore(cmd)
 	a.addQuiet(cmd)
 	return cmd
 }

@@ -44,7 +44,7 @@ Without -o, DOT goes to standard output.`,
 	flags.BoolVar(&d.trace, "trace", false, "draw only the trace of a result")
 	flags.BoolVar(&d.basis, "basis", false, "draw only the basis of a result")
 	d.model.add(cmd)
-	d.limits.addStops(cmd)
+	d.limits.addForOneCore(cmd)
 	a.addQuiet(cmd)
 	return cmd
 }

@@ -130,6 +130,12 @@ func (f *limitFlags) add(cmd *cobra.Command) {
 	}), "jobs", "use `N` cores (default all)")
 }
 
+// addForOneCore is add for a subcommand that has no use for --jobs, which a script may pass to every one.
+func (f *limitFlags) addForOneCore(cmd *cobra.Command) {
+	f.add(cmd)
+	_ = cmd.Flags().MarkHidden("jobs")
+}
+
 // addStops defines --timeout and --max-memory.
 func (f *limitFlags) addStops(cmd *cobra.Command) {
 	cmd.Flags().Var(&f.Timeout, "timeout", "stop after `TIME`, such as 30s or 2h")
@@ -137,5 +143,5 @@ func (f *limitFlags) addStops(cmd *cobra.Command) {
 }
 
 func (a *app) addQuiet(cmd *cobra.Command) {
-	cmd.Flags().BoolVarP(&a.term.Quiet, "quiet", "q", false, "print only the answer: no details, warnings or progress")
+	cmd.Flags().BoolVarP(&a.term.Quiet, "quiet", "q", false, "print only the answer and warnings: no details, notes or progress")
 }

@@ -77,7 +77,9 @@ func (a *app) loadDocument(ctx context.Context, f *modelFlags, path string, forP
 		return doc, err
 	case format == engine.FormatLua || format == engine.FormatGTXL:
 		model, err := a.loadModel(ctx, a.runtime(f, 0, forProgram), f, path)
-		if err != nil {
+		if list, ok := errors.AsType[*lua.GraphsError](err); ok && f.overrides == (lua.Overrides{}) {
+			return document{graphs: list.Graphs}, nil
+		} else if err != nil {
 			return doc, err
 		}
 		a.term.Warn(model.System.Warnings...)

@@ -52,6 +52,8 @@ local complements = hc.pushout_complements(r, comatch)
 t.graphs(complements, { "A(p) B(p)" })
 assert(hc.pushout(r, complements[1].match) == result)
 assert(complements[1].track.source == complements[1].graph and complements[1].track.target == result)
+assert(complements[1] == hc.graph "A(p) B(p)" and hc.graph "A(p)" ~= complements[1])
+assert(#complements[1]:edges() == 2 and complements[1]:delete_node("x").source == complements[1])
 t.equal(tostring(complements[1] + "D(x)"), "A(x) B(x) D(x)")
 local merge = hc.rule("merge", "E(a,b) => a=b")
 local onto = hc.morphism { source = merge.rhs, target = "A(v)", nodes = { a = "v" } }

@@ -76,3 +76,16 @@ t.fails(function()
     hc.rule("clash", "E(x) =>"), --> rule "clash": label E has 1 node here, but 2 in rule "grow" (line 4)
   } }
 end)
+
+-- The flags' names change one limit, and a search takes the same changes.
+local limited = hc.system {
+  rules = { hc.rule("move", "T(x) L(x,y) => L(x,y) T(y)") },
+  errors = { "T(x) X(x)" },
+  bound = { path = 1, multiplicity = 2 },
+}
+assert(limited:with { max_path = 3 }.bound.path == 3 and limited:with { max_path = 3 }.bound.multiplicity == 2)
+t.equal(limited:with { max_multiplicity = "none" }.bound.multiplicity, nil)
+t.graphs(limited:basis { max_path = 2 }.basis, { "T(x) X(x)", "T(a) L(a,x) X(x)", "T(b) L(b,a) L(a,x) X(x)" })
+t.equal(#limited:basis().basis, 2)
+t.equal(limited:check { initial = "T(a) L(a,b) X(b)", matching = "injective" }.verdict, "unsafe")
+t.graphs(limited:search { errors = { "X(x)" } }:working_set(), { "X(x)" })
