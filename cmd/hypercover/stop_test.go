@@ -167,7 +167,7 @@ func TestFullDisk(t *testing.T) {
 	} {
 		p := newProcess(t, args...)
 		p.Stdout = full
-		mustMatch(t, &p.start().expect(statusBadInput).stderr, `^error: cannot write to standard output: no space left on device\n$`)
+		mustMatch(t, &p.start().expect(statusBadInput).stderr, `^(warning: .*\n)*error: cannot write to standard output: no space left on device\n$`)
 	}
 }
 

@@ -20,7 +20,7 @@ import (
 type Terminal struct {
 	// Out is the buffered standard output, for one goroutine. Flush reports its first error.
 	Out *bufio.Writer
-	// Quiet leaves out everything but the answer and errors.
+	// Quiet leaves out everything but the answer, warnings and errors.
 	Quiet bool
 
 	out, err screen
@@ -116,16 +116,17 @@ func (t *Terminal) Error(err error) {
 	fmt.Fprintln(t.Stderr(), t.err.paint(Bad, "error:"), PrintableLines(err.Error()))
 }
 
-// Warn reports doubts about the input, one a line.
+// Warn reports doubts about the input, one a line. It is never quiet, since a warning can make a verdict worthless.
 func (t *Terminal) Warn(warnings ...string) { t.remark(Doubtful, "warning:", warnings) }
 
 // Note gives advice, one piece a line.
-func (t *Terminal) Note(notes ...string) { t.remark(Strong, "note:", notes) }
+func (t *Terminal) Note(notes ...string) {
+	if !t.Quiet {
+		t.remark(Strong, "note:", notes)
+	}
+}
 
 func (t *Terminal) remark(style Style, kind string, texts []string) {
-	if t.Quiet {
-		return
-	}
 	for _, text := range texts {
 		_, _ = t.Stderr().Write(t.err.line(nil, t.err.paint(style, kind)+" ", len(kind)+1, words(text)))
 	}

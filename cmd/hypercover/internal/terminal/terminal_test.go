@@ -140,14 +140,15 @@ func TestNothingActsAsAnEscape(t *testing.T) {
 	}
 }
 
-func TestQuietKeepsTheAnswerAndErrors(t *testing.T) {
+func TestQuietKeepsTheAnswerWarningsAndErrors(t *testing.T) {
 	got := written(t, func(term *Terminal) {
 		term.Quiet = true
 		term.Warn("hm")
+		term.Note("by the way")
 		term.Error(errors.New("no"))
 		term.Basis(result(search.Safe, enginetest.Graph("A(x)")))
 	})
-	if got != "error: no\nSAFE  because\n" {
+	if got != "warning: hm\nerror: no\nSAFE  because\n" {
 		t.Errorf("got %q", got)
 	}
 }
