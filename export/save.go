@@ -37,7 +37,7 @@ func (d *Dir) Save(ctx context.Context, r *search.Result) (notes []string, err e
 	s := saver{Dir: d}
 	err = s.pictures(ctx, overtime, r)
 	if errors.Is(err, errOutOfTime) {
-		s.note("the run was stopped, so not every picture was written; " + resultFile + " has all the graphs, and hypercover draw draws them")
+		s.note("the run was stopped, so not every picture was written; hypercover draw makes them from " + resultFile)
 		err = nil
 	}
 	slices.Sort(s.notes)

@@ -122,7 +122,7 @@ func (w *dotWriter) line(into *dot.Graph, origin Point, l Line, from, to dot.Nod
 	curve := strings.Join(points, " ")
 	if l.Style.Fill != "" {
 		halo := into.Edge(from, to)
-		halo.Attrs("pos", quoted(curve), "dir", dot.Literal("none"))
+		halo.Attrs("class", dot.Literal("halo"), "pos", quoted(curve), "dir", dot.Literal("none"))
 		setPen(halo.AttributesMap, Style{Stroke: l.Style.Fill + "c0", Width: haloWidth}) // translucent: it may lie on other lines
 	}
 	set := into.Edge(from, to).AttributesMap
