@@ -46,7 +46,8 @@ end
 
 transition("job arrives", {}, { Queue1 = 1 })
 for i = 1, stages do
-  local queue, permit, reading, ready, writing = "Queue" .. i, "Permit" .. i, "Reading" .. i, "Ready" .. i, "Writing" .. i
+  local queue, permit, ready = "Queue" .. i, "Permit" .. i, "Ready" .. i
+  local reading, writing = "Reading" .. i, "Writing" .. i
   -- The fault: a writer at the last stage leaves one permit behind.
   local all = (faulty and i == stages) and 2 or 3
   net.marking[permit] = 3

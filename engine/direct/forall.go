@@ -44,7 +44,7 @@ func (s *Stepper) addCopies(firstPart int, previous []int32, spare int, touched 
 	for i := firstPart; i < len(s.variant.parts); i++ {
 		part := s.variant.parts[i]
 		image := slices.Concat(s.image, slices.Repeat([]int32{packed.None}, len(part.right)-part.sharedRight))
-		s.placeCopy(part, image, part.sharedRight, needed == packed.None, func() {
+		s.placeCopy(image, part.sharedRight, needed == packed.None, func() {
 			switch {
 			case needed != packed.None:
 				if slices.ContainsFunc(part.slots, func(slot slot) bool { bundle, _ := s.find(&slot, image); return bundle == needed }) {
@@ -79,7 +79,7 @@ func (v *variant) absorbs(u int) bool {
 }
 
 // placeCopy decides the copy's own nodes, from u on.
-func (s *Stepper) placeCopy(part *piece, image []int32, u int, skipTwins bool, placed func()) {
+func (s *Stepper) placeCopy(image []int32, u int, skipTwins bool, placed func()) {
 	if s.done() {
 		return
 	}
@@ -88,11 +88,11 @@ func (s *Stepper) placeCopy(part *piece, image []int32, u int, skipTwins bool, p
 		return
 	}
 	image[u] = packed.None
-	s.placeCopy(part, image, u+1, skipTwins, placed)
+	s.placeCopy(image, u+1, skipTwins, placed)
 	for n := range s.used {
 		if !s.used[n] && (!skipTwins || s.firstUnusedTwin(n)) {
 			image[u], s.used[n] = int32(n), true
-			s.placeCopy(part, image, u+1, skipTwins, placed)
+			s.placeCopy(image, u+1, skipTwins, placed)
 			s.used[n] = false
 		}
 	}

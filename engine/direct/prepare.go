@@ -92,13 +92,18 @@ func nodeQuotients(r *graph.Morphism) float64 {
 func contractions(ctx context.Context, g *graph.Graph, o order.Builtin) iter.Seq[*graph.Morphism] {
 	return func(yield func(*graph.Morphism) bool) {
 		open, seen := []*graph.Morphism{graph.Identity(g)}, map[string]bool{}
-		for len(open) > 0 && ctx.Err() == nil && yield(open[0]) && o == order.Minor {
-			down := open[0]
-			open = open[1:]
-			for e := range down.Target.Edges {
-				for _, step := range down.Target.Contractions(e) {
-					next := down.Then(step)
-					if key := order.Key(next); !seen[key] {
+		if !yield(open[0]) || o != order.Minor {
+			return
+		}
+		for ; len(open) > 0; open = open[1:] {
+			for e := range open[0].Target.Edges {
+				for step := range open[0].Target.Contractions(e) {
+					next := open[0].Then(step)
+					key := order.Key(next)
+					if ctx.Err() != nil || !seen[key] && !yield(next) {
+						return
+					}
+					if !seen[key] {
 						seen[key], open = true, append(open, next)
 					}
 				}

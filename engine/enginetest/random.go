@@ -210,7 +210,7 @@ func RandomSystem(t *rapid.T, k Kind, rules int) *system.System {
 	}
 	// An error made from a right side has predecessors more often than any other.
 	right := sys.Rules[0].Instance([]int{0, 0}[:min(len(sys.Rules[0].Forall), 1)*Draw(t, 3)]).Target
-	part := right.Restrict(func(v int) bool { return v < nodes && Draw(t, 4) < 3 }, func(e int) bool { return Draw(t, 4) < 3 }).Target
+	part := right.Restrict(func(v int) bool { return v < nodes && Draw(t, 4) < 3 }, func(int) bool { return Draw(t, 4) < 3 }).Target
 	part = part.Restrict(nil, func(e int) bool { return e < 3 }).Target
 	sys.Errors = []*graph.Graph{Grow(t, WithNodes(part, Draw(t, 2)*min(1, nodes-len(part.Nodes))), labels, 1+Draw(t, 2))}
 	t.Logf("%s", Describe(sys))

@@ -1,6 +1,9 @@
 package graph
 
-import "slices"
+import (
+	"iter"
+	"slices"
+)
 
 // Restrict returns the morphism onto the part of g that the two tests keep;
 // nil keeps all. A dropped node takes its edges along. Items keep their order.
@@ -73,20 +76,19 @@ func (g *Graph) Contract(e int, blocks [][]int) *Morphism {
 	return deleted.Then(deleted.Target.Quotient(merged, nil))
 }
 
-// Contractions returns each way to contract edge e that merges some nodes.
-func (g *Graph) Contractions(e int) []*Morphism {
-	ends := slices.Compact(slices.Sorted(slices.Values(g.Edges[e].Nodes)))
-	var all []*Morphism
-	for p := range Partitions(len(ends), nil) {
-		block, n := p.Blocks()
-		if n == len(ends) {
-			continue
+// Contractions yields each way to contract edge e that merges some nodes. A wide edge has very many.
+func (g *Graph) Contractions(e int) iter.Seq[*Morphism] {
+	return func(yield func(*Morphism) bool) {
+		ends := slices.Compact(slices.Sorted(slices.Values(g.Edges[e].Nodes)))
+		for p := range Partitions(len(ends), nil) {
+			block, n := p.Blocks()
+			blocks := make([][]int, n)
+			for i, v := range ends {
+				blocks[block[i]] = append(blocks[block[i]], v)
+			}
+			if n < len(ends) && !yield(g.Contract(e, blocks)) {
+				return
+			}
 		}
-		blocks := make([][]int, n)
-		for i, v := range ends {
-			blocks[block[i]] = append(blocks[block[i]], v)
-		}
-		all = append(all, g.Contract(e, blocks))
 	}
-	return all
 }

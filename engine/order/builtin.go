@@ -29,20 +29,24 @@ func (o Builtin) Name() string { return [...]string{"subgraph", "induced", "mino
 func (Builtin) Class() Class { return nil }
 
 // Steps implements Order.
-func (o Builtin) Steps(_ context.Context, g *graph.Graph) ([]*graph.Morphism, error) {
+func (o Builtin) Steps(ctx context.Context, g *graph.Graph) ([]*graph.Morphism, error) {
 	var steps []*graph.Morphism
-	for e := range g.Edges {
+	for e := 0; e < len(g.Edges) && ctx.Err() == nil; e++ {
 		if o != Induced {
 			steps = append(steps, g.DeleteEdge(e))
 		}
 		if o == Minor {
-			steps = append(steps, g.Contractions(e)...)
+			for step := range g.Contractions(e) {
+				if steps = append(steps, step); ctx.Err() != nil {
+					break
+				}
+			}
 		}
 	}
-	for v := range g.Nodes {
+	for v := 0; v < len(g.Nodes) && ctx.Err() == nil; v++ {
 		steps = append(steps, g.DeleteNode(v))
 	}
-	return steps, nil
+	return steps, context.Cause(ctx)
 }
 
 // Leq implements Order.

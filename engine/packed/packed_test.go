@@ -87,7 +87,7 @@ func TestNoCeilingOnNodesLabelsOrCounts(t *testing.T) {
 	many := et.Graph(strings.Repeat("Z() ", 300))
 	for _, o := range []order.Builtin{order.Subgraph, order.Induced, order.Minor} {
 		for _, pair := range [][2]*graph.Graph{
-			{ring.DeleteNode(7).Target, ring}, {ring.DeleteEdge(299).Target, ring}, {ring.Contractions(280)[0].Target, ring},
+			{ring.DeleteNode(7).Target, ring}, {ring.DeleteEdge(299).Target, ring}, {ring.Contract(280, [][]int{{280, 281}}).Target, ring},
 			{et.Graph("L299(a,b) L43(b,a)"), ring}, {et.Graph("L299(a,b) L43(a,b)"), ring}, {many.DeleteEdge(0).Target, many}, {many, many.DeleteEdge(0).Target},
 		} {
 			agrees(t, o, pair[:1], pair[1], 0, func(m *packed.Matcher, x *packed.Index, v *packed.View) int { return m.Below(t.Context(), x, v, 0) })

@@ -19,7 +19,10 @@ func (c *checker) idleRules(ctx context.Context) []string {
 		}
 		if !c.forward.Exhausted() {
 			// Seeing the rule fire is the cheapest way to settle it.
-			if _, err := c.forward.Run(ctx, 16*firstTurn); err != nil || c.forward.Fired(r) || c.prover.start(ctx) != nil {
+			if t, err := c.forward.Run(ctx, 16*firstTurn); t != nil || err != nil {
+				break // stopped, or at an error outside the bound: the exploration cannot go on
+			}
+			if c.forward.Fired(r) || c.prover.start(ctx) != nil {
 				continue
 			}
 		}

@@ -19,7 +19,7 @@ func (s *Search) Finish(ctx context.Context) (*Result, error) {
 	if !s.options.InRounds() {
 		_, err = s.Run(ctx, Forever)
 	} else if err = s.Begin(ctx); err == nil {
-		for more := true; more && !(s.watch && s.covered); {
+		for more := true; more && !s.sighted(); {
 			more, err = s.Step(ctx)
 		}
 	}

@@ -3,6 +3,7 @@ package search
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/hypercover/hypercover/engine/graph"
@@ -120,11 +121,14 @@ func (s *Search) Trace(ctx context.Context) (*trace.Trace, error) {
 		marks = append(marks, trace.Landmark{Graph: s.plain(id), Steps: int(s.entries[id].steps)})
 	}
 	t, err := trace.NewExplorer(s.sys, marks).Run(ctx, budget)
-	if ctx.Err() != nil {
-		return lossy, nil // it stands, though there was no time to look for a better one
+	if errors.Is(err, context.Cause(ctx)) {
+		err = nil // the lossy trace stands, though there was no time to look for a better one
 	}
 	return cmp.Or(t, lossy), err
 }
 
 // IsCovered is what Covered last reported; a watching search keeps it up to date.
 func (s *Search) IsCovered() bool { return s.covered }
+
+// sighted reports whether a watching search has found what it watches for.
+func (s *Search) sighted() bool { return s.watch && s.covered }

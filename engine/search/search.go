@@ -71,7 +71,7 @@ type entry struct {
 // Run searches until the working set is stationary, and reports whether it is.
 // It returns earlier once Work has reached until, or a watched initial graph is covered.
 func (s *Search) Run(ctx context.Context, until int) (done bool, err error) {
-	for err = s.Prepare(ctx); err == nil && s.Work() < until && !(s.watch && s.covered); err = s.report(ctx) {
+	for err = s.Prepare(ctx); err == nil && s.Work() < until && !s.sighted(); err = s.report(ctx) {
 		switch {
 		case len(s.pending) > 0:
 			err = s.expand(ctx)

@@ -305,3 +305,10 @@ func TestLinksLeadTowardsAnError(t *testing.T) {
 		}
 	})
 }
+
+func TestPreparingAWideEdgeCanBeStopped(t *testing.T) {
+	sys := &engine.System{Order: order.Minor, Rules: rules("=> W(a,b,c,d,e,f,g,h,i,j,k,l,m,n,o,p) A(a)"), Errors: et.Graphs("A(x)")}
+	if r, err := engine.Basis(et.Budget(500), sys, engine.Options{}); err != nil || r.Complete {
+		t.Errorf("got %v, %v", r, err)
+	}
+}

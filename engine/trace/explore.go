@@ -104,7 +104,7 @@ func (x *Explorer) expand(ctx context.Context, id, until int) (t *Trace, whole b
 			}
 		}
 	}
-	x.work += len(x.sys.Rules) / 16
+	x.work += len(x.sys.Rules) / 4
 	return nil, ctx.Err() == nil, context.Cause(ctx)
 }
 
