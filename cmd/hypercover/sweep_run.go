@@ -100,7 +100,7 @@ func (s *sweeper) runOne(ctx context.Context, command []string, run sweep.Run) s
 	err := folder.Forget(run)
 	if err == nil {
 		row := execute("--out", folder.Results(run))
-		if err = folder.Record(s.digest, row); err == nil {
+		if err = folder.Record(s.origin(), row); err == nil {
 			return row
 		}
 	}
@@ -124,18 +124,27 @@ func (s *sweeper) sharedArgs(limits limitFlags) []string {
 	if strings.HasPrefix(s.path, "-") {
 		args[0] = "./" + s.path
 	}
-	o := s.model.overrides
-	for _, flag := range [][2]string{{"--order", o.Order}, {"--matching", o.Matching}, {"--errors", o.Errors}, {"--initial", o.Initial}, {"--policy", o.Policy}} {
-		if flag[1] != "" {
-			args = append(args, flag[:]...)
-		}
-	}
+	args = append(args, s.overrideArgs()...)
 	for _, flag := range [][2]string{{"--timeout", limits.Timeout.String()}, {"--max-memory", limits.Memory.String()}, {"--jobs", strconv.Itoa(limits.jobs)}} {
 		if flag[1] != "0" {
 			args = append(args, flag[:]...)
 		}
 	}
 	return slices.Concat(args, switches(s.model.allowIO, "--allow-io"), switches(s.steps, "--steps"))
+}
+
+func (s *sweeper) overrideArgs() (args []string) {
+	o := s.model.overrides
+	for _, flag := range [][2]string{{"--order", o.Order}, {"--matching", o.Matching}, {"--errors", o.Errors}, {"--initial", o.Initial}, {"--policy", o.Policy}} {
+		if flag[1] != "" {
+			args = append(args, flag[:]...)
+		}
+	}
+	return args
+}
+
+func (s *sweeper) origin() sweep.Origin {
+	return sweep.Origin{Model: s.digest, Flags: strings.Join(append(s.overrideArgs(), switches(s.check, "--check")...), " ")}
 }
 
 func switches(on bool, flag string) []string {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -26,9 +27,15 @@ const (
 	recordSuffix = ".row.json"
 )
 
-// record is a row with the model that it came from.
-type record struct {
+// Origin is what the runs of one sweep have in common.
+type Origin struct {
 	Model string `json:"model"` // a digest of the file
+	Flags string `json:"flags"` // those that can change a verdict or a basis
+}
+
+// record is a row with where it came from.
+type record struct {
+	Origin
 	Row
 }
 
@@ -66,8 +73,8 @@ func (f Folder) Forget(run Run) error {
 }
 
 // Record saves a row.
-func (f Folder) Record(model string, row Row) error {
-	return writeJSON(f.Results(row.Run)+recordSuffix, record{model, row})
+func (f Folder) Record(origin Origin, row Row) error {
+	return writeJSON(f.Results(row.Run)+recordSuffix, record{origin, row})
 }
 
 // Collect returns a row for each combination of the axes; without any, of those
@@ -86,7 +93,7 @@ func (f Folder) Collect(axes []Axis, model string) (rows []Row, warnings []strin
 	if err != nil {
 		return nil, nil, err
 	}
-	outdated := 0
+	outdated, flags := 0, map[string]bool{}
 	for _, run := range runs {
 		var r record
 		if path := f.Results(run) + recordSuffix; readJSON(path, &r) != nil || r.Status == "" {
@@ -95,12 +102,17 @@ func (f Folder) Collect(axes []Axis, model string) (rows []Row, warnings []strin
 			r.Row = Row{Status: Missing, Reason: "no result.json in " + f.Results(run)}
 		} else if model = cmp.Or(model, r.Model); r.Model != model {
 			outdated++
+		} else {
+			flags[strconv.Quote(r.Flags)] = true
 		}
 		r.Run = run
 		rows = append(rows, r.Row)
 	}
 	if outdated > 0 {
 		warnings = append(warnings, fmt.Sprintf("%d of the runs read another model, or another version of it", outdated))
+	}
+	if len(flags) > 1 {
+		warnings = append(warnings, "the runs had different flags, "+strings.Join(slices.Sorted(maps.Keys(flags)), " and ")+", so some are left from an earlier sweep; run those again")
 	}
 	return rows, warnings, nil
 }
