@@ -54,7 +54,8 @@ func (a *app) convertCommand() *cobra.Command {
 
   .lua    a model; from a file of graphs, a Lua list of them
   .gtxl   the rules and initial graphs; the errors go to NAME-errors.gxl beside it
-  .gxl    graphs: those of a file, the errors of a model, or the basis of a result
+  .gxl    graphs: those of a file, the basis of a result, or the errors of a model
+          (its initial graphs, if it has no errors)
   .txt    the same graphs in the notation, one a line
   .xml    GTXL from a model, GXL from anything else
 
@@ -156,7 +157,7 @@ func (done *conversion) add(path, what string, write func(io.Writer) error) erro
 func (c *converter) toGraphs(done *conversion, doc document, write func(io.Writer, []*graph.Graph) error) error {
 	graphs, kind := doc.graphs, "graph"
 	switch {
-	case c.graphs == "initial":
+	case c.graphs == "initial", c.graphs == "" && doc.system != nil && doc.result == nil && len(doc.system.Errors) == 0:
 		graphs, kind = doc.system.Initial, "initial graph"
 	case c.graphs == "" && doc.result != nil:
 		if graphs, kind = doc.result.Basis, "basis graph"; !doc.result.Complete {
