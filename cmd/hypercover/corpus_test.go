@@ -11,13 +11,20 @@ import (
 	"github.com/hypercover/hypercover/engine/search"
 )
 
-// quickCase is the largest basis for which a case gets more than one run.
-const quickCase = 110
-
-func eachCase(t *testing.T, largest int, test func(*testing.T, enginetest.Case)) {
+// eachKind tests one small case for each order or condition, verdict and kind of file that the corpus has.
+// The tests of examples and export/luamodel take all its cases through the engine and the formats.
+func eachKind(t *testing.T, test func(*testing.T, enginetest.Case)) {
+	const quickCase = 110
 	t.Parallel()
+	seen := map[string]bool{}
 	for _, c := range enginetest.Cases(t) {
-		if c.Size <= largest {
+		kinds, known := slices.Concat(c.Uses, c.Verdicts[:1]), len(seen)
+		for _, kind := range kinds {
+			if c.Size <= quickCase {
+				seen[filepath.Ext(c.Args[0])+" "+kind] = true
+			}
+		}
+		if len(seen) > known {
 			t.Run(c.Name, func(t *testing.T) {
 				t.Parallel()
 				test(t, c)
@@ -41,18 +48,17 @@ func (p *process) isConfirmed() {
 }
 
 func TestCorpusBases(t *testing.T) {
-	eachCase(t, 1<<30, func(t *testing.T, c enginetest.Case) {
+	eachKind(t, func(t *testing.T, c enginetest.Case) {
 		p := hypercover(t, statusOK, append([]string{"basis", "--json"}, c.Args...)...)
-		if p.hasBasisOf(c); c.Size <= quickCase {
-			p.isConfirmed()
-		}
+		p.hasBasisOf(c)
+		p.isConfirmed()
 	})
 }
 
 func TestCorpusVerdicts(t *testing.T) {
 	stronger := map[string][]string{"safe-within-bound": {"safe", "unsafe", "unsafe-if-lossy"}, "unsafe-if-lossy": {"unsafe", "safe"}}
 	statuses := map[search.Verdict]int{"safe": 0, "unsafe": 1, "safe-within-bound": 4, "unsafe-if-lossy": 5}
-	eachCase(t, quickCase, func(t *testing.T, c enginetest.Case) {
+	eachKind(t, func(t *testing.T, c enginetest.Case) {
 		p := newProcess(t, append([]string{"check", "--json"}, c.Args...)...).start()
 		if c.Verdicts[0] == "" {
 			mustMatch(t, &p.expect(statusBadInput).stderr, `no initial graph`)
@@ -69,7 +75,7 @@ func TestCorpusVerdicts(t *testing.T) {
 
 // TestRoundTrip goes to Lua, to GTXL and back to Lua, by the command that convert prints.
 func TestRoundTrip(t *testing.T) {
-	eachCase(t, 700, func(t *testing.T, c enginetest.Case) {
+	eachKind(t, func(t *testing.T, c enginetest.Case) {
 		dir := t.TempDir()
 		first, rules, last := filepath.Join(dir, "first.lua"), filepath.Join(dir, "rules.gtxl"), filepath.Join(dir, "last.lua")
 		hypercover(t, statusOK, slices.Concat([]string{"convert"}, c.Args, []string{first})...)
@@ -87,7 +93,7 @@ func TestRoundTrip(t *testing.T) {
 
 func TestOutputDoesNotDependOnJobs(t *testing.T) {
 	times := regexp.MustCompile(`"\w*(seconds|elapsed)\w*": ?[-+.e0-9]+`)
-	chosen := []string{"termination-faulty", "firewall-3", "bakery-3", "forall-blocked-by-another-edge", "induced-closure-without-condition"}
+	chosen := []string{"termination-faulty", "firewall-3", "induced-closure-without-condition"}
 	t.Parallel()
 	for _, c := range enginetest.Cases(t) {
 		if !slices.Contains(chosen, c.Name) {

@@ -125,6 +125,9 @@ func TestEditedResultsAreRefuted(t *testing.T) {
 
 func TestInstalledCommandStandsAlone(t *testing.T) {
 	t.Parallel()
+	if os.Getenv("CI") == "" {
+		t.Skip("this compiles everything again, so it runs only with CI=true")
+	}
 	clone, bin := filepath.Join(t.TempDir(), "clone"), t.TempDir()
 	if err := os.CopyFS(clone, withoutDotFiles{os.DirFS(enginetest.Root(t))}); err != nil {
 		t.Fatal(err)

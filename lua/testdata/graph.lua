@@ -70,7 +70,7 @@ t.fails(function() return hc.graph { "A(x)" } end) --> "A(x)" stands in the grap
 t.fails(function() return hc.graph { edge = {} } end) --> unknown field "edge" in the graph; did you mean "edges"?
 t.fails(function() return hc.graph { nodes = { "a", "a" } } end) --> two nodes are named "a"
 t.fails(function() return hc.graph { nodes = { "a b" } } end) --> nodes[1] must be a name made of letters
-t.fails(function() return hc.graph { edges = { { label = "A", nodes = "a" } } } end) --> edges[1].nodes must be a list; got "a"
+t.fails(function() hc.graph { edges = { { label = "A", nodes = "a" } } } end) --> edges[1].nodes must be a list; got "a"
 t.fails(function() return hc.graph { edges = { { label = "\255", nodes = {} } } } end) --> is not UTF-8 text
 t.fails(function() return g + "U(a,b)" end) --> a label has one arity
 t.fails(function() return g + 1 end) --> the right operand of + must be a graph or its text; got 1

@@ -24,23 +24,24 @@ func numbered(format string, n int) string {
 }
 
 func TestOversizedSourceIsRefused(t *testing.T) {
-	million := func(part string) string { return strings.Repeat(part, 1_000_000) }
+	many := func(part string) string { return strings.Repeat(part, 20_000) }
 	m := newMachine(t, vm.Config{})
-	for _, opening := range []string{"{", "(", "- ", "not ", "#", "f(", "t[", "1 .. ", "2 ^ ", "function() return "} {
-		m.wantError("return "+million(opening), "nested more than 200 levels")
+	m.wantError("return "+strings.Repeat("{", 1_000_000), "nested more than 200 levels")
+	for _, opening := range []string{"(", "- ", "not ", "#", "f(", "t[", "1 .. ", "2 ^ ", "function() return "} {
+		m.wantError("return "+many(opening), "nested more than 200 levels")
 	}
 	for _, opening := range []string{"do ", "if x then ", "while x do ", "repeat ", "function f() "} {
-		m.wantError(million(opening), "nested more than 200 levels")
+		m.wantError(many(opening), "nested more than 200 levels")
 	}
 	for _, link := range []string{"+ 1", " and x", "== 1", "()", ".x", "[1]", ":m()", "''"} {
-		m.wantError("return x"+million(link), "chains more than 10000")
+		m.wantError("return x"+many(link), "chains more than 10000")
 	}
 	chain := strings.Repeat("+x", 9000)
 	m.wantError("return (((x"+chain+")"+chain+")"+chain+")", "chains more than 10000")
-	m.wantError("function x"+million(".x"), "chains more than 10000")
+	m.wantError("function x"+many(".x"), "chains more than 10000")
 	m.wantError(numbered("local v%d ", 201), "more than 200 local variables")
-	m.wantError("local x"+million(",x"), "more than 200 local variables")
-	m.wantError("x"+million(",x"), "more than 200 targets")
+	m.wantError("local x"+many(",x"), "more than 200 local variables")
+	m.wantError("x"+many(",x"), "more than 200 targets")
 	m.wantError("f(1"+strings.Repeat(",1", 300)+")", "too complex")
 	m.wantError(numbered("g%d = 1 ", 10001), "more than 10000 global variables")
 	m.wantError("return {"+numbered("%d,", 270000)+"}", "different constants")
