@@ -50,6 +50,22 @@ func TestEverySubjectRendersAndSaysWhatItShould(t *testing.T) {
 	}
 }
 
+func TestAProgramCanReadTheLinksAndEdges(t *testing.T) {
+	query := func(subject export.Subject, program string) string {
+		command := exec.CommandContext(t.Context(), enginetest.Program(t, "gvpr"), program)
+		command.Stdin = strings.NewReader(export.DOT(subject))
+		output, err := command.Output()
+		check(t, err)
+		return string(output)
+	}
+	r := unsafeResult()
+	mentions(t, query(export.Basis(r), `E [tail.label == "#*"] { print(tail.label, " ", head.label); }`), "#2 #1\n")
+	halos := query(export.Trace(r), `E [penwidth == "8"] { print($.class); }`)
+	if halos == "" || strings.ReplaceAll(halos, "halo\n", "") != "" {
+		t.Errorf("the bands behind edges have the classes %q", halos)
+	}
+}
+
 func TestLabelsStayText(t *testing.T) {
 	for shift := range 4 { // each label on an edge of each arity
 		labels := append([]string{"A", "B", "C"}[:shift], hostileLabels...)
