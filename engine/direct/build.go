@@ -8,11 +8,12 @@ import (
 // builder makes the predecessors of an overlap. Their nodes are those of the
 // left side, then those of the copies, then the rest of S.
 type builder struct {
-	result  *packed.View
-	origin  []int32 // for each node of S, a node of the predecessor that can take its other edges, or None
-	another []int32 // for each node of the predecessor, the next one that is merged with it, or None
-	loose   []int32 // a bundle of S for each edge outside the overlap that has an end at a merged node
-	chosen  []int32 // the ends of those edges, as far as they are chosen
+	result    *packed.View
+	origin    []int32 // for each node of S, a node of the predecessor that can take its other edges, or None
+	another   []int32 // for each node of the predecessor, the next one that is merged with it, or None
+	loose     []int32 // a bundle of S for each edge outside the overlap that has an end at a merged node
+	looseEnds int     // of all those edges
+	chosen    []int32 // the ends of those edges, as far as they are chosen
 }
 
 func (s *Stepper) build() {
@@ -28,7 +29,7 @@ func (s *Stepper) build() {
 		}
 	}
 	s.result.Reset(len(s.another))
-	s.loose = s.loose[:0]
+	s.loose, s.looseEnds = s.loose[:0], 0
 	for b, count := range s.outside {
 		if count > 0 && !s.addOutside(int32(b), count) {
 			return
@@ -84,14 +85,14 @@ func (s *Stepper) addOutside(bundle, count int32) bool {
 		if x == packed.None {
 			return false
 		}
-		s.nodes, loose = append(s.nodes, x), loose || s.another[x] != packed.None
+		s.nodes, loose = append(s.nodes, x), loose || s.another[x] != packed.None || s.spareCopy(x) != packed.None
 	}
 	if !loose {
 		s.result.Push(s.graph.Bundles[bundle].Label, count, s.nodes)
 		return true
 	}
 	for range count {
-		s.loose = append(s.loose, bundle)
+		s.loose, s.looseEnds = append(s.loose, bundle), s.looseEnds+len(s.nodes)
 	}
 	return true
 }
@@ -100,6 +101,9 @@ func (s *Stepper) addOutside(bundle, count int32) bool {
 // Parallel edges are chosen in ascending order; tied says that this edge's ends
 // are so far those of the one before.
 func (s *Stepper) attach(i, end int, tied bool) {
+	if !s.sparesCanServe(s.looseEnds - len(s.chosen)) {
+		return
+	}
 	if i == len(s.loose) {
 		s.finish()
 		return
@@ -112,10 +116,17 @@ func (s *Stepper) attach(i, end int, tied bool) {
 		return
 	}
 	for x := s.origin[ends[end]]; x != packed.None && !s.done(); x = s.another[x] {
-		if !tied || x >= s.chosen[depth-len(ends)] {
-			s.chosen = append(s.chosen, x)
-			s.attach(i, end+1, tied && x == s.chosen[depth-len(ends)])
-			s.chosen = s.chosen[:depth]
+		spare := s.spareCopy(x)
+		if tied && x < s.chosen[depth-len(ends)] || spare != packed.None && s.waitsForTwin(spare) {
+			continue
+		}
+		if spare != packed.None {
+			s.copies[spare].ends++
+		}
+		s.chosen = append(s.chosen, x)
+		s.attach(i, end+1, tied && x == s.chosen[depth-len(ends)])
+		if s.chosen = s.chosen[:depth]; spare != packed.None {
+			s.copies[spare].ends--
 		}
 	}
 }

@@ -2,7 +2,6 @@ package direct_test
 
 import (
 	"context"
-	"errors"
 	"math"
 	"slices"
 	"testing"
@@ -35,12 +34,12 @@ func stepUpTo(t et.Failer, sys *system.System, limit int) (predecessors []*graph
 	known, source := packed.NewIndex(alphabet, o), packed.NewView(alphabet).Pack(sys.Errors[0])
 	known.Insert(source)
 	var found graph.Set
-	rules.NewStepper(known).Predecessors(ctx, source, sys.Bound, func(_ int, p *packed.View) bool {
+	budget := et.Budget(limit)
+	rules.NewStepper(known).Predecessors(budget, source, sys.Bound, func(_ int, p *packed.View) bool {
 		found.Add(ctx, p.Plain())
-		limit--
-		return limit > 0
+		return true
 	})
-	return found.Graphs, limit > 0
+	return found.Graphs, !budget.Spent()
 }
 
 func leadsAbove(ctx context.Context, sys *system.System, g *graph.Graph) bool {
@@ -61,7 +60,7 @@ func eachKind(t *testing.T, n int, property func(*rapid.T, *system.System)) {
 					sys.Bound.Path = order.AtMost(et.Draw(t, 4))
 				}
 				// A few systems have millions of predecessors. rapid fails if too many are skipped.
-				if _, whole := stepUpTo(t, sys, 300); !whole {
+				if _, whole := stepUpTo(t, sys, 3000); !whole {
 					t.Skip()
 				}
 				property(t, sys)
@@ -131,10 +130,7 @@ func sameAsLiteral(t et.Failer, sys *system.System, limit int) bool {
 		same.Add(ctx, g)
 	}
 	want.Add(ctx, sys.Errors[0])
-	err = plain.Predecessors(ctx, sys.Errors[0], sys.Bound, func(_ int, g *graph.Graph) error {
-		if limit--; limit == 0 {
-			return errors.New("too many")
-		}
+	err = plain.Predecessors(et.Budget(limit), sys.Errors[0], sys.Bound, func(_ int, g *graph.Graph) error {
 		if _, added := want.Add(ctx, g); added && same.Index(ctx, g) == graph.Undefined && !et.Leq(sys.Order, sys.Errors[0], g) && !et.Above(sys.Order, got, g) {
 			t.Fatalf("the direct step misses %q", notation.Graph(g))
 		}
@@ -153,7 +149,7 @@ func sameAsLiteral(t et.Failer, sys *system.System, limit int) bool {
 
 func TestDirectStepAgreesWithTheLiteralOne(t *testing.T) {
 	eachKind(t, 150, func(t *rapid.T, sys *system.System) {
-		if !sameAsLiteral(t, sys, 1000) {
+		if !sameAsLiteral(t, sys, 8000) {
 			t.Skip()
 		}
 	})
@@ -180,5 +176,14 @@ func TestForallHasNoCapOnCopies(t *testing.T) {
 		Rules: []*rewrite.Rule{et.Rule("r", "A(x) => B(x)", "E(x,y) => F(x,y)")}}
 	if !slices.ContainsFunc(step(t, sys), func(g *graph.Graph) bool { return graph.Isomorphic(t.Context(), g, want) }) {
 		t.Error("the star with 40 leaves is missing")
+	}
+}
+
+func TestCopiesThatMergeIntoTheMainRule(t *testing.T) {
+	for _, parts := range [][]string{{"E(x,y) => x=y"}, {"E(x,y) E(x,z) => x=y=z"}, {"E(x,y) => x=y", "F(x,y) => x=y B(x)"}, {"E(x,y) E(y,z) => x=y z"}} {
+		for _, source := range []string{"A(a) B(a) B(a)", "E(a,a) B(a)", "E(a,b) E(a,b) E(b,a)"} {
+			sys := &system.System{Order: order.Subgraph, Matching: rewrite.Injective, Rules: []*rewrite.Rule{et.Rule("r", "A(x) => A(x)", parts...)}, Errors: et.Graphs(source)}
+			sameAsLiteral(t, sys, math.MaxInt)
+		}
 	}
 }

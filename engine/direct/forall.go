@@ -10,6 +10,8 @@ import (
 type copied struct {
 	part  *piece
 	image []int32
+	spare bool // it is there only to take an end of S at a merged node
+	ends  int  // how many it has taken
 }
 
 // absorbable counts the ends of S that could go to nodes which copies merge into the main rule's.
@@ -120,11 +122,43 @@ func (s *Stepper) takeCopy(part *piece, image []int32, spare int, next func(spar
 		spare--
 	}
 	if touches || matches || absorbs && spare >= 0 {
-		s.copies = append(s.copies, copied{part, image})
+		s.copies = append(s.copies, copied{part: part, image: image, spare: !touches && !matches})
 		next(spare, touches || absorbs)
 		s.copies = s.copies[:len(s.copies)-1]
 	}
 	for _, t := range taken {
 		s.outside[t[0]] += t[1]
 	}
+}
+
+// spareCopy returns the spare copy that a node of the predecessor belongs to, or None.
+func (s *Stepper) spareCopy(x int32) int {
+	first := len(s.variant.morphism.Nodes)
+	for i := 0; i < len(s.copies) && int(x) >= first; i++ {
+		c := &s.copies[i]
+		if first += len(c.part.morphism.Nodes) - c.part.sharedLeft; int(x) < first && c.spare {
+			return i
+		}
+	}
+	return packed.None
+}
+
+// sparesCanServe reports whether each spare copy can still get an end, if so many are left to choose.
+// A predecessor in which one has none is above the same without that copy.
+func (s *Stepper) sparesCanServe(ends int) bool {
+	for i := range s.copies {
+		if s.copies[i].spare && s.copies[i].ends == 0 {
+			ends--
+		}
+	}
+	return ends >= 0
+}
+
+// waitsForTwin reports whether a spare copy follows one just like it that has no end yet.
+func (s *Stepper) waitsForTwin(i int) bool {
+	if i == 0 {
+		return false
+	}
+	c, before := &s.copies[i], &s.copies[i-1]
+	return before.spare && before.ends == 0 && before.part == c.part && slices.Equal(before.image, c.image)
 }

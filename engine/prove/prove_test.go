@@ -53,6 +53,11 @@ func needsEveryPart(t *rapid.T, r *engine.Result) {
 			t.Fatalf("verify confirms a result without one of its graphs")
 		}
 	}
+	if padded := *r; r.Complete {
+		if padded.Basis = append(slices.Clone(r.Basis), et.WithNodes(r.Basis[0], et.Draw(t, 2))); !refuted(t, padded) {
+			t.Fatalf("verify confirms a basis with a graph that is not minimal")
+		}
+	}
 	if cut := *r; r.Trace != nil && len(r.Trace.Steps) > 0 {
 		shorter := *r.Trace
 		shorter.Steps = shorter.Steps[:len(shorter.Steps)-1]
@@ -177,13 +182,14 @@ func TestVerifyRefutesFalseProofs(t *testing.T) {
 	}
 }
 
-func TestVerifyRefutesAStrongerVerdictThanWasShown(t *testing.T) {
+func TestVerifyRefutesAnotherVerdictThanWasShown(t *testing.T) {
 	for _, c := range []struct {
 		sys      engine.System
 		is, told search.Verdict
 	}{
 		{engine.System{Bound: order.Bound{Path: order.AtMost(1)}, Rules: []*rewrite.Rule{et.Rule("r", "A(x) E(x,y) => A(y) x")}, Initial: et.Graphs("A(a) E(a,b) E(b,c) B(c)")}, search.SafeWithinBound, search.Safe},
 		{engine.System{Rules: []*rewrite.Rule{et.Rule("r", "A(x) => A(x) B(x)", "C(x)")}, Initial: et.Graphs("A(a) C(a)")}, search.UnsafeIfLossy, search.Unsafe},
+		{engine.System{Rules: []*rewrite.Rule{et.Rule("r", "A(x) => A(x) B(x)")}, Initial: et.Graphs("A(a)")}, search.Unsafe, search.UnsafeIfLossy},
 		{engine.System{Order: order.Induced, Bound: order.Bound{Multiplicity: order.AtMost(1)}, Matching: rewrite.Injective,
 			Rules: []*rewrite.Rule{et.Rule("r", "A(x) C(y) => A(x) B(x)")}, Initial: et.Graphs("A(a) C(b) C(b)")}, search.SafeWithinBound, search.Safe},
 	} {

@@ -21,8 +21,11 @@ func Verify(ctx context.Context, r *search.Result, jobs int) (shown []string, er
 		return nil, err
 	}
 	v := &verifier{ctx: ctx, sys: sys, result: r, jobs: jobs}
-	if err := cmp.Or(v.verdict(), v.completeness()); ctx.Err() != nil || err != nil {
-		return nil, cmp.Or(context.Cause(ctx), err)
+	if err = v.verdict(); err == nil {
+		err = v.completeness()
+	}
+	if err = cmp.Or(context.Cause(ctx), err); err != nil {
+		return nil, err
 	}
 	if len(v.shown) == 0 {
 		v.showf("the result has no verdict and no complete basis, so it claims nothing")
@@ -37,15 +40,13 @@ type verifier struct {
 	jobs   int
 	shown  []string
 	closed bool // the basis has been checked, and needs no invariants
-	failed bool
 }
 
 func (v *verifier) showf(format string, args ...any) {
 	v.shown = append(v.shown, fmt.Sprintf(format, args...))
 }
 
-func (v *verifier) verdict() (err error) {
-	defer func() { v.failed = err != nil }()
+func (v *verifier) verdict() error {
 	r := v.result
 	if r.Verdict != search.Unknown && (r.Verdict == search.NoVerdict) != (len(v.sys.Initial) == 0) {
 		return trace.Gapf("a result has a verdict exactly when its system has initial graphs, but this one has verdict %q and %d of them", r.Verdict, len(v.sys.Initial))
@@ -73,6 +74,8 @@ func (v *verifier) trace() error {
 	}
 	if t.IsLossy() && v.result.Verdict == search.Unsafe {
 		return trace.Gapf("the verdict is unsafe, but the trace has a lossy step")
+	} else if !t.IsLossy() && v.result.Verdict == search.UnsafeIfLossy {
+		return trace.Gapf("the verdict is unsafe-if-lossy, but the trace has no lossy step")
 	}
 	v.showf("the trace replays forwards, from initial graph %d to a graph above error %d", t.Initial+1, t.Error+1)
 	return nil
@@ -122,10 +125,15 @@ func (v *verifier) safety(sys *system.System, proof *search.Proof) error {
 }
 
 func (v *verifier) completeness() error {
-	if !v.result.Complete || v.closed || v.failed {
+	if !v.result.Complete {
 		return nil
 	}
-	return v.closure(v.sys, v.sys.Class(), &search.Proof{})
+	if !v.closed {
+		if err := v.closure(v.sys, v.sys.Class(), &search.Proof{}); err != nil {
+			return err
+		}
+	}
+	return v.minimal()
 }
 
 // states checks that a list holds the initial graphs and all their successors, and no error.

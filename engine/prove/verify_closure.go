@@ -76,6 +76,41 @@ func (v *verifier) closure(sys *system.System, bound order.Bound, proof *search.
 	return nil
 }
 
+// minimal looks for a graph of the basis that is above another. No verdict rests
+// on there being none, so here the search's index may say where not to look.
+func (v *verifier) minimal() error {
+	basis, o := v.result.Basis, v.sys.Order
+	c := &newCovers(v.ctx, v.sys, basis, &search.Proof{}, 1)[0]
+	var seen graph.Set
+	for i, g := range basis {
+		_, fresh := seen.Add(v.ctx, g)
+		if suspect, err := c.mayHoldBelow(g); err != nil {
+			return err
+		} else if fresh && !suspect {
+			continue
+		}
+		others := slices.Delete(slices.Clone(basis), i, i+1)
+		if k, err := order.FirstBelow(v.ctx, o, others, g); err != nil {
+			return err
+		} else if k != graph.Undefined {
+			return trace.Gapf("graph %d of the basis, %s, is not minimal: it is above %s", i+1, trace.Quote(g), trace.Quote(others[k]))
+		}
+	}
+	return nil
+}
+
+// mayHoldBelow reports whether the index finds a graph of the basis below a step down from g.
+func (c *cover) mayHoldBelow(g *graph.Graph) (bool, error) {
+	if c.index == nil {
+		return true, nil
+	}
+	steps, err := c.order.Steps(c.ctx, g)
+	return slices.ContainsFunc(steps, func(step *graph.Morphism) bool {
+		c.view.LoadPlain(step.Target)
+		return c.matcher.Below(c.ctx, c.index, c.view, 0) != packed.None
+	}), err
+}
+
 // cover is one goroutine's test of whether a graph is above the basis or breaks
 // an invariant. The search's index only suggests which graph to try first.
 type cover struct {

@@ -16,6 +16,12 @@ func (s *Search) Snapshot() *Result {
 	r := &Result{System: s.sys, Rounds: slices.Clip(s.record), Warnings: slices.Clone(s.sys.Warnings), Stats: s.stats}
 	r.Stats.Rounds, r.Stats.Elapsed = s.round, s.Elapsed()
 	r.Stats.History = append(slices.Clip(s.stats.History), s.sample())
+	if s.method == nil { // the search has not begun, so it knows only the errors
+		for i, g := range s.sys.Errors {
+			r.Basis, r.Links = append(r.Basis, g), append(r.Links, Link{Error: i, To: graph.Undefined})
+		}
+		return r
+	}
 	limit := s.alive
 	if s.waiting.len+len(s.pending) > 0 && limit > MaxPartial {
 		limit = MaxPartial

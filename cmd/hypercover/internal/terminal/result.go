@@ -184,7 +184,7 @@ func (t *Terminal) settings(r *search.Result) {
 	if len(s.Errors) == 0 {
 		return // the model was never loaded
 	}
-	text := fmt.Sprintf("%s; order: %s; matching: %s; bound: %s", Count(len(s.Rules), "rule"), s.Order.Name(), s.Matching, s.Bound)
+	text := fmt.Sprintf("%s; order: %s; matching: %s; bound: %s", Count(len(s.Rules), "rule"), s.Order.Name(), s.Matching, s.Class())
 	if t.out.live {
 		text += "; " + Elapsed(r.Stats.Elapsed)
 	}
