@@ -2,6 +2,7 @@ package lua_test
 
 import (
 	"io"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -50,7 +51,7 @@ func basisUnder(t *testing.T, path, order string) *engine.Result {
 func TestOrdersInLuaGiveTheCorpusBases(t *testing.T) {
 	t.Parallel()
 	for _, c := range enginetest.Cases(t) {
-		if filepath.Base(filepath.Dir(c.Args[0])) != "small" {
+		if filepath.Base(filepath.Dir(c.Args[0])) != "small" || c.Size > 25 && os.Getenv("CI") == "" { // the larger ones take too long for every run
 			continue
 		}
 		t.Run(c.Name, func(t *testing.T) {

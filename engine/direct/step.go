@@ -47,11 +47,16 @@ type Stepper struct {
 	copies  []copied
 	builder
 	grower
+	_ [64]byte // keeps the next stepper out of the cache line
 }
 
 // NewStepper returns a stepper that skips predecessors above a graph of the index.
 func (r *Rules) NewStepper(known *packed.Index) *Stepper {
-	return &Stepper{Rules: r, known: known, graph: packed.NewView(r.alphabet), builder: builder{result: packed.NewView(r.alphabet)}}
+	s := &Stepper{Rules: r, known: known, graph: packed.NewView(r.alphabet), builder: builder{result: packed.NewView(r.alphabet)}}
+	for _, buffer := range []*[]int32{&s.relevant, &s.nodes, &s.another, &s.loose, &s.chosen, &s.sorted} {
+		*buffer = packed.Roomy[int32]()
+	}
+	return s
 }
 
 // Predecessors yields graphs inside the bound, Within aside, that a rule rewrites

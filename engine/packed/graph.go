@@ -88,7 +88,7 @@ func (a *Alphabet) Unpack(g Graph) *graph.Graph {
 	r := reader(g)
 	plain := &graph.Graph{Nodes: graph.Letters(int(r.next()))}
 	plain.Edges = make([]graph.Edge, 0, r.next())
-	ends := make([]int, 0, len(r)/2)
+	ends := make([]int, 0, max(0, len(r)-2*cap(plain.Edges))) // enough, but for parallel edges
 	for r != "" {
 		label, count := a.labels[r.next()], r.next()
 		for range label.Arity {

@@ -73,7 +73,7 @@ func (x *Index) child(parent *branch, label, count int32, nodes []int32, known i
 		}
 	}
 	b := branch{needs: needs, newest: x.size, label: label, count: count, anchor: None, known: known, entry: None, from: int32(len(x.operands))}
-	x.operands = append(x.operands, nodes...)
+	x.operands = Append(x.operands, nodes...)
 	b.to = int32(len(x.operands))
 	if i := slices.IndexFunc(nodes, func(n int32) bool { return n < known }); i >= 0 {
 		b.anchor, b.port = nodes[i], x.view.Alphabet.firstPort[label]+int32(i)

@@ -1,6 +1,10 @@
 package packed
 
-import "github.com/hypercover/hypercover/engine/graph"
+import (
+	"slices"
+
+	"github.com/hypercover/hypercover/engine/graph"
+)
 
 // None ends a linked list, and stands for a missing node, bundle or entry.
 const None = -1
@@ -19,6 +23,7 @@ type View struct {
 	twins    twins
 	normal   normalizer
 	path     pathFinder
+	_        [64]byte // keeps the next view out of the cache line
 }
 
 // Node is a node of a View.
@@ -41,7 +46,14 @@ type link struct {
 }
 
 // NewView returns an empty graph.
-func NewView(a *Alphabet) *View { return &View{Alphabet: a} }
+func NewView(a *Alphabet) *View {
+	v := &View{Alphabet: a, Bundles: Roomy[Bundle](), first: Roomy[int32](), scratch: Roomy[int32]()}
+	v.twins.swapped, v.normal.code, v.normal.rest = Roomy[int32](), Roomy[byte](), Roomy[int32]()
+	return v
+}
+
+// Roomy returns an empty buffer for one worker. Small ones would share cache lines with those of the others.
+func Roomy[T any]() []T { return make([]T, 0, 128) }
 
 // Reset makes the view a graph with the given number of nodes and no edges.
 func (v *View) Reset(nodes int) {
@@ -58,14 +70,22 @@ func (v *View) Reset(nodes int) {
 // Filled returns n copies of x, in the memory of s if that is large enough.
 func Filled[T any](s []T, n int, x T) []T {
 	if cap(s) < n {
-		// The spare room keeps the buffers of two workers out of one cache line.
-		s = make([]T, n, 2*n+128)
+		s = slices.Grow(Roomy[T](), 2*n)
 	}
 	s = s[:n]
 	for i := range s {
 		s[i] = x
 	}
 	return s
+}
+
+// Append is append, but always doubles a slice that is full. Go's gentler growth
+// copies a long slice five times over, and only one worker is at work meanwhile.
+func Append[T any](s []T, items ...T) []T {
+	if len(s)+len(items) > cap(s) {
+		s = slices.Grow(s, len(s)+len(items))
+	}
+	return append(s, items...)
 }
 
 // Ends returns the nodes of a bundle.

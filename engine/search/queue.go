@@ -38,7 +38,7 @@ func (q *queue) push(ctx context.Context, candidates ...candidate) error {
 		for len(q.bySize) <= size {
 			q.bySize = append(q.bySize, nil)
 		}
-		q.bySize[size], q.lowest = append(q.bySize[size], c), min(q.lowest, size)
+		q.bySize[size], q.lowest = packed.Append(q.bySize[size], c), min(q.lowest, size)
 		q.len++
 	}
 	return nil

@@ -99,7 +99,7 @@ func (s *Search) expand(ctx context.Context) error {
 		from := len(w.found)
 		err := s.method.predecessors(ctx, w, s.entries[batch[i]].graph, s.bound, func(rule int, p *packed.View) bool {
 			if code := p.Normal(); !s.waiting.has(code) {
-				w.found = append(w.found, candidate{packed.Graph(code), batch[i], int32(rule), since})
+				w.found = packed.Append(w.found, candidate{packed.Graph(code), batch[i], int32(rule), since})
 			}
 			return true
 		})
@@ -181,7 +181,7 @@ func (s *Search) keep(e entry) {
 	if e.parent != packed.None {
 		e.steps, e.error = s.entries[e.parent].steps+1, s.entries[e.parent].error
 	}
-	s.entries = append(s.entries, e)
+	s.entries = packed.Append(s.entries, e)
 	s.method.insert(e.graph)
 	s.stats.Largest = max(s.stats.Largest, e.graph.Size())
 	if e.stage == Kept {
@@ -223,7 +223,7 @@ func (s *Search) batchSize() int {
 	if s.guide != nil || !order.IsBuiltin(s.sys.Order) {
 		return 1
 	}
-	return 512
+	return 2048
 }
 
 // plain returns an entry's graph. An error graph is returned as it was written.

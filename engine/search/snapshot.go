@@ -78,7 +78,7 @@ func (s *Search) sortedBasis(n int) []int {
 			ids = append(ids, id)
 		} else {
 			size := e.graph.Size()
-			bySize[size] = append(bySize[size], key{e.graph, id})
+			bySize[size] = packed.Append(bySize[size], key{e.graph, id})
 		}
 	}
 	slices.SortFunc(ids, func(a, b int) int { return cmp.Compare(s.entries[a].rule, s.entries[b].rule) })
