@@ -2,9 +2,11 @@ package enginetest
 
 import (
 	"context"
+	"slices"
 
 	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/notation"
+	"github.com/hypercover/hypercover/engine/order"
 )
 
 // Failer is the part of a test that both testing and rapid offer.
@@ -36,4 +38,18 @@ func SameGraphs(t Failer, got, want []*graph.Graph) {
 			t.Fatalf("got %d graphs, want %d; %q is one too many", len(got), len(want), notation.Graph(g))
 		}
 	}
+}
+
+// Leq is Order.Leq for an order that cannot fail.
+func Leq(o order.Order, a, b *graph.Graph) bool {
+	below, err := o.Leq(context.Background(), a, b)
+	if err != nil {
+		panic(err)
+	}
+	return below
+}
+
+// Above reports whether g is above one of the graphs.
+func Above(o order.Order, graphs []*graph.Graph, g *graph.Graph) bool {
+	return slices.ContainsFunc(graphs, func(h *graph.Graph) bool { return Leq(o, h, g) })
 }

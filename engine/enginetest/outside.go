@@ -11,7 +11,6 @@ import (
 	"testing"
 
 	"github.com/hypercover/hypercover/engine/graph"
-	"github.com/hypercover/hypercover/engine/notation"
 )
 
 // Missing skips a test that lacks something from outside. Under CI it fails the test.
@@ -100,13 +99,4 @@ func Expected(t testing.TB, name string) []*graph.Graph {
 		basis = append(basis, Graph(line))
 	}
 	return basis
-}
-
-// Graph parses a graph that is known to be well written.
-func Graph(text string) *graph.Graph {
-	g, err := notation.ParseGraph(text)
-	if err != nil {
-		panic(err)
-	}
-	return g
 }
