@@ -2,6 +2,7 @@ package engine
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -50,24 +51,29 @@ func Sniff(path string) (Format, error) {
 	if format != FormatGTXL || err != nil {
 		return format, err
 	}
-	data, err := source.ReadFile(path, source.MaxFileSize)
-	if err != nil {
-		return 0, err
+	rules, err := gxl.HoldsRules(path, start)
+	if err != nil { // the root may come later, or the start may end inside a character
+		var data []byte
+		if data, err = source.ReadFile(path, source.MaxFileSize); err != nil {
+			return 0, err
+		}
+		rules, err = gxl.HoldsRules(path, data)
 	}
-	if rules, err := gxl.HoldsRules(path, data); rules || err != nil {
+	if rules || err != nil {
 		return FormatGTXL, err
 	}
 	return FormatGXL, nil
 }
 
 // sniffSize is how many bytes of a file are enough to tell its format.
-const sniffSize = 16 << 10
+const sniffSize = 4 << 10
 
 func readStart(path string) ([]byte, error) {
 	if f, err := os.Open(path); err == nil {
 		defer func() { _ = f.Close() }()
-		if start, err := io.ReadAll(io.LimitReader(f, sniffSize)); err == nil {
-			return start, nil
+		start := make([]byte, sniffSize)
+		if n, err := io.ReadFull(f, start); err == nil || errors.Is(err, io.ErrUnexpectedEOF) {
+			return start[:n], nil
 		}
 	}
 	return source.ReadFile(path, source.MaxFileSize) // for its message

@@ -17,7 +17,7 @@ type encoder struct {
 	err error
 }
 
-const flushSize = 64 << 10
+const flushSize = 32 << 10
 
 func (e *encoder) flush() {
 	if e.err == nil {

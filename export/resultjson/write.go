@@ -15,7 +15,7 @@ import (
 
 // Write writes a result, less its Rounds and the morphisms of its trace. It buffers its output itself.
 func Write(w io.Writer, r *search.Result) error {
-	e := &encoder{w: w, buf: make([]byte, 0, flushSize/4)}
+	e := &encoder{w: w, buf: make([]byte, 0, flushSize+flushSize/8)}
 	e.int("{\n  \"format\": ", Format)
 	if e.raw(",\n  \"verdict\": "); r.Verdict == search.NoVerdict {
 		e.raw("null")

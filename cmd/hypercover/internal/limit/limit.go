@@ -57,7 +57,7 @@ func (l Limits) await(signals <-chan os.Signal, released <-chan struct{}) error 
 	if l.Timeout > 0 {
 		timeout = time.After(time.Duration(l.Timeout))
 	}
-	tick := time.NewTicker(memoryInterval)
+	tick := time.NewTicker(firstMemoryReading)
 	defer tick.Stop()
 	memory := gauge{limit: l.Memory, reserve: l.Reserve}
 	for {
@@ -72,7 +72,7 @@ func (l Limits) await(signals <-chan os.Signal, released <-chan struct{}) error 
 			}
 			return &Stop{Terminated}
 		case <-tick.C:
-			if memory.exhausted() {
+			if tick.Reset(memoryInterval); memory.exhausted() {
 				return &Stop{"the memory limit of " + memory.limit.Rounded().String() + " was reached"}
 			}
 		}

@@ -11,7 +11,10 @@ import (
 	"github.com/KimMachineGun/automemlimit/memlimit"
 )
 
-const memoryInterval = 10 * time.Millisecond
+const (
+	firstMemoryReading = 40 * time.Millisecond
+	memoryInterval     = 10 * time.Millisecond
+)
 
 // DefaultMemory returns most of what the machine has, or the container if that
 // has less. It is 0 if neither is known.
