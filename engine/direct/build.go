@@ -135,7 +135,7 @@ func (s *Stepper) attach(i, end int, tied bool) {
 func (s *Stepper) finish() {
 	switch {
 	case s.order != order.Induced:
-		if s.isNew() && s.allowed() {
+		if s.Candidates++; s.withinBound() && s.isNew() && !s.forbidden() {
 			s.stopped = !s.yield(s.variant.rule, s.result)
 		}
 	case s.allowed():
@@ -144,17 +144,21 @@ func (s *Stepper) finish() {
 }
 
 func (s *Stepper) isNew() bool {
-	s.Candidates++
-	return s.matcher.Below(s.ctx, s.known, s.result, 0) == packed.None && !s.done()
+	return s.matcher.Below(s.ctx, s.known, s.result, 0) == packed.None
 }
 
 // allowed tests the bound and the rule's conditions. More edges never mend either.
-func (s *Stepper) allowed() bool {
-	if limit := s.bound.Multiplicity; limit.Set && s.result.Multiplicity() > limit.Max ||
-		s.bound.Path.Set && s.result.HasPathLongerThan(s.ctx, s.bound.Path.Max) {
-		s.Cut = true
-		return false
-	}
+func (s *Stepper) allowed() bool { return s.withinBound() && !s.forbidden() }
+
+func (s *Stepper) withinBound() bool {
+	limit := s.bound.Multiplicity
+	outside := limit.Set && s.result.Multiplicity() > limit.Max || s.bound.Path.Set && s.result.HasPathLongerThan(s.ctx, s.bound.Path.Max)
+	s.Cut = s.Cut || outside
+	return !outside
+}
+
+// forbidden is also true once the step is stopped, when no test before it can be trusted.
+func (s *Stepper) forbidden() bool {
 	r := s.variant.source
-	return (len(r.Unless) == 0 || !r.Forbids(s.ctx, s.result.Plain(), s.variant.folded, s.matching)) && !s.done()
+	return len(r.Unless) > 0 && r.Forbids(s.ctx, s.result.Plain(), s.variant.folded, s.matching) || s.done()
 }

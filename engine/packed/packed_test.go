@@ -84,6 +84,10 @@ func TestNoCeilingOnNodesLabelsOrCounts(t *testing.T) {
 		labels = append(labels, fmt.Sprint("L", i))
 	}
 	ring := et.Ring(300, labels...)
+	view := packed.NewView(packed.NewAlphabet(nil))
+	if view.LoadPlain(graph.Union(ring, et.Graph("alone"))); !view.HasPathLongerThan(t.Context(), 298) || view.HasPathLongerThan(t.Context(), 299) {
+		t.Error("the ring's longest path is not 299")
+	}
 	many := et.Graph(strings.Repeat("Z() ", 300))
 	for _, o := range []order.Builtin{order.Subgraph, order.Induced, order.Minor} {
 		for _, pair := range [][2]*graph.Graph{
