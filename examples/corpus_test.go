@@ -84,7 +84,7 @@ func TestCorpus(t *testing.T) {
 			if !slices.Contains(c.Verdicts, string(r.Verdict)) {
 				t.Errorf("got verdict %q, want one of %q", r.Verdict, c.Verdicts)
 			}
-			if c.Size < 1000 {
+			if c.Size < 100 || c.Size < 1000 && enginetest.Thorough() {
 				verify(t, r)
 			}
 			if len(sys.Initial) == 0 {

@@ -1,3 +1,7 @@
+// The browser's driver is slow to compile, so only CI builds this file unasked.
+
+//go:build browser
+
 package export_test
 
 import (

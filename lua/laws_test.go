@@ -2,7 +2,6 @@ package lua_test
 
 import (
 	"io"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -51,7 +50,7 @@ func basisUnder(t *testing.T, path, order string) *engine.Result {
 func TestOrdersInLuaGiveTheCorpusBases(t *testing.T) {
 	t.Parallel()
 	for _, c := range enginetest.Cases(t) {
-		if filepath.Base(filepath.Dir(c.Args[0])) != "small" || c.Size > 25 && os.Getenv("CI") == "" { // the larger ones take too long for every run
+		if filepath.Base(filepath.Dir(c.Args[0])) != "small" || c.Size > 25 && !enginetest.Thorough() { // the larger ones take too long for every run
 			continue
 		}
 		t.Run(c.Name, func(t *testing.T) {
@@ -71,6 +70,9 @@ func TestLawsOfTheShippedOrders(t *testing.T) {
 		"subgraph": nil, "induced": nil, "minor": nil, "induced_minor": nil,
 		"topological_minor": {laws.Preservation, laws.Closure},
 	} {
+		if !enginetest.Thorough() && name != "subgraph" {
+			continue // the manual's page on orders runs two more
+		}
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			rt := lua.New(lua.Config{})

@@ -125,7 +125,7 @@ func TestEditedResultsAreRefuted(t *testing.T) {
 
 func TestInstalledCommandStandsAlone(t *testing.T) {
 	t.Parallel()
-	if os.Getenv("CI") == "" {
+	if !enginetest.Thorough() {
 		t.Skip("this compiles everything again, so it runs only with CI=true")
 	}
 	clone, bin := filepath.Join(t.TempDir(), "clone"), t.TempDir()

@@ -16,7 +16,7 @@ import (
 // Missing skips a test that lacks something from outside. Under CI it fails the test.
 func Missing(t testing.TB, what string) {
 	t.Helper()
-	if os.Getenv("CI") != "" {
+	if Thorough() {
 		t.Fatalf("%s is missing, and under CI no test may be skipped", what)
 	}
 	t.Skipf("%s is missing", what)
@@ -100,3 +100,6 @@ func Expected(t testing.TB, name string) []*graph.Graph {
 	}
 	return basis
 }
+
+// Thorough reports whether the slow cases are wanted too, as they are under CI.
+func Thorough() bool { return os.Getenv("CI") != "" }
