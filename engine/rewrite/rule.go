@@ -50,6 +50,13 @@ type Rule struct {
 	// in order and mapped alike, and has only the part's own edges.
 	Forall []*graph.Morphism
 
+	// Guard holds the left side's loose nodes, which are always kept, its
+	// inequalities, and the conditions that Unless cannot express.
+	Guard Guard
+
+	// Each lists the parts that are applied wherever they match.
+	Each []*Part
+
 	Position source.Position // where the rule was written, if known
 }
 

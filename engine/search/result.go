@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/rewrite"
 	"github.com/hypercover/hypercover/engine/system"
 	"github.com/hypercover/hypercover/engine/trace"
 )
@@ -38,6 +39,9 @@ type Result struct {
 	// a search that ended early, up to MaxPartial graphs. Error graphs come first, the others by size.
 	Basis []*graph.Graph
 	Links []Link // one for each graph of Basis
+
+	// Patterns holds those patterns of a proof, or of a basis of patterns, that are no plain graphs.
+	Patterns []*rewrite.Pattern
 
 	Trace    *trace.Trace // with Unsafe and UnsafeIfLossy
 	Proof    *Proof       // with Safe

@@ -25,6 +25,13 @@ type System struct {
 	Initial  []*graph.Graph
 	Errors   []*graph.Graph
 
+	// ErrorGuards[i] holds the conditions of Errors[i]. The list may be shorter, or empty.
+	ErrorGuards []rewrite.Guard
+
+	Simple rewrite.Facts
+	Setup  []*rewrite.Rule    // may be applied only before the first of Rules
+	Lemmas []*rewrite.Pattern // believed to be unreachable, and never trusted
+
 	Position source.Position // where the system was written, if known
 	Warnings []string        // from reading it; every result repeats them
 
@@ -47,6 +54,25 @@ func (s *System) Graphs() []*graph.Graph {
 		graphs = append(graphs, r.Graphs()...)
 	}
 	return slices.Concat(graphs, s.Initial, s.Errors)
+}
+
+// ErrorPatterns returns the errors with their conditions.
+func (s *System) ErrorPatterns() []*rewrite.Pattern {
+	patterns := make([]*rewrite.Pattern, len(s.Errors))
+	for i, g := range s.Errors {
+		if patterns[i] = (&rewrite.Pattern{Graph: g}); i < len(s.ErrorGuards) {
+			patterns[i].Guard = s.ErrorGuards[i]
+		}
+	}
+	return patterns
+}
+
+// NeedsPatterns reports whether the system says something that the paper's
+// backward step would ignore. Lemmas do not count, as they change no run.
+func (s *System) NeedsPatterns() bool {
+	return !s.Simple.IsZero() || len(s.Setup) > 0 ||
+		slices.ContainsFunc(s.ErrorGuards, func(g rewrite.Guard) bool { return !g.IsZero() }) ||
+		slices.ContainsFunc(s.Rules, func(r *rewrite.Rule) bool { return !r.Guard.IsZero() || len(r.Each) > 0 })
 }
 
 // Labels returns all labels that occur anywhere in the system, sorted by name.

@@ -25,6 +25,7 @@ type Trace struct {
 type Step struct {
 	Rule  string // the rule's name, unless the step is lossy
 	Lossy bool   // a step down the order that no rule performs
+	Setup bool   // the rule is a set-up rule
 	Graph *graph.Graph
 
 	Match *graph.Morphism // from the rule's left side into the graph before; nil if lossy
