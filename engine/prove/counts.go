@@ -7,75 +7,11 @@ import (
 	"slices"
 
 	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/internal/verify"
 	"github.com/hypercover/hypercover/engine/rewrite"
 	"github.com/hypercover/hypercover/engine/search"
 	"github.com/hypercover/hypercover/engine/system"
 )
-
-// maxWeight keeps every weighted sum far inside an int64.
-const maxWeight = 1 << 30
-
-func weightOf(c search.Count, label string) int64 {
-	for _, w := range c.Weights {
-		if w.Label == label {
-			return int64(w.Weight)
-		}
-	}
-	return 0
-}
-
-func weigh(c search.Count, g *graph.Graph) int64 {
-	var sum int64
-	for _, w := range c.Weights {
-		sum += int64(w.Weight) * int64(g.Count(w.Label))
-	}
-	return sum
-}
-
-// gains returns, for each label, the most that applying f can add to the number
-// of its edges. Edges that vanish with a node only lower that.
-func gains(f *graph.Morphism, matching rewrite.Matching) map[string]int {
-	gain := map[string]int{}
-	for i, origin := range f.Inverse().Edges {
-		if origin == graph.Undefined || matching == rewrite.Injective {
-			gain[f.Target.Edges[i].Label]++
-		}
-	}
-	for i, e := range f.Source.Edges {
-		if matching == rewrite.Injective || f.Edges[i] == graph.Undefined && !mayCoincideWithEarlier(f, i) {
-			gain[e.Label]--
-		}
-	}
-	return gain
-}
-
-// mayCoincideWithEarlier reports whether a conflict-free match can put the deleted edge i on an earlier deleted one.
-func mayCoincideWithEarlier(f *graph.Morphism, i int) bool {
-	e := f.Source.Edges[i]
-	alike := func(u, v int) bool { return (f.Nodes[u] == graph.Undefined) == (f.Nodes[v] == graph.Undefined) }
-	for j, other := range f.Source.Edges[:i] {
-		if f.Edges[j] == graph.Undefined && other.Label == e.Label && slices.EqualFunc(e.Nodes, other.Nodes, alike) {
-			return true
-		}
-	}
-	return false
-}
-
-// morphisms returns what one application of r may consist of: the main rule, and any number of each forall part.
-func morphisms(r *rewrite.Rule) []*graph.Morphism {
-	return append([]*graph.Morphism{r.Morphism}, r.Forall...)
-}
-
-// raises reports whether an application of the rule may raise the count.
-func raises(r *rewrite.Rule, matching rewrite.Matching, c search.Count) bool {
-	return slices.ContainsFunc(morphisms(r), func(f *graph.Morphism) bool {
-		var sum int64
-		for label, gain := range gains(f, matching) {
-			sum += weightOf(c, label) * int64(gain)
-		}
-		return sum > 0
-	})
-}
 
 // counter finds weights that no rule raises and under which a given graph is
 // heavier than every initial graph. For a Petri net they exist exactly when the
@@ -95,8 +31,8 @@ func newCounter(sys *system.System, rules []*rewrite.Rule) *counter {
 		return c
 	}
 	for _, r := range rules {
-		for _, f := range morphisms(r) {
-			gain := gains(f, sys.Matching)
+		for _, f := range verify.Pieces(r) {
+			gain := verify.Gains(f, sys.Matching)
 			if row := c.row(func(label string) int { return gain[label] }, 0); slices.Max(row) > 0 {
 				c.gains = append(c.gains, row)
 			}
@@ -142,9 +78,9 @@ func (c *counter) separate(ctx context.Context, g *graph.Graph, work *int) (sear
 			}
 		}
 		for _, initial := range c.sys.Initial {
-			count.Limit = max(count.Limit, int(weigh(count, initial)))
+			count.Limit = max(count.Limit, int(verify.Weigh(count, initial)))
 		}
-		if weigh(count, g) > int64(count.Limit) {
+		if verify.Weigh(count, g) > int64(count.Limit) {
 			return count, true
 		}
 	}
@@ -169,7 +105,7 @@ factors:
 	for factor := 1.0; factor <= mostFactor; factor++ {
 		for i, x := range values[:n] {
 			x *= factor / least
-			if math.Abs(x-math.Round(x)) > 1e-4 || x > maxWeight {
+			if math.Abs(x-math.Round(x)) > 1e-4 || x > verify.MaxWeight {
 				continue factors
 			}
 			whole[i] = max(0, int(math.Round(x)))

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/internal/verify"
 	"github.com/hypercover/hypercover/engine/rewrite"
 )
 
@@ -35,7 +36,7 @@ func (c *checker) idleRules(ctx context.Context) []string {
 
 // neverMatches reports whether it can prove that no reachable graph holds an image of the rule's left side.
 func (p *prover) neverMatches(ctx context.Context, r *rewrite.Rule, work *int) bool {
-	if excludingTypeGraphs(ctx, p.invariants.typeGraphs, r.Left()) >= 0 {
+	if verify.ExcludingTypeGraphs(ctx, p.invariants.typeGraphs, r.Left()) >= 0 {
 		return true
 	}
 	const mostImages = 256

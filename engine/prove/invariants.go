@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/hypercover/hypercover/engine/graph"
-	"github.com/hypercover/hypercover/engine/order"
+	"github.com/hypercover/hypercover/engine/internal/verify"
 	"github.com/hypercover/hypercover/engine/rewrite"
 	"github.com/hypercover/hypercover/engine/search"
 	"github.com/hypercover/hypercover/engine/system"
@@ -23,18 +23,15 @@ type invariants struct {
 func newInvariants(ctx context.Context, sys *system.System) *invariants {
 	in := &invariants{sys: sys, typeGraphs: findTypeGraphs(ctx, sys)}
 	in.counter = newCounter(sys, slices.DeleteFunc(slices.Clone(sys.Rules), func(r *rewrite.Rule) bool {
-		return excludingTypeGraphs(ctx, in.typeGraphs, r.Left()) >= 0
+		return verify.ExcludingTypeGraphs(ctx, in.typeGraphs, r.Left()) >= 0
 	}))
 	return in
 }
 
-// typeGraphsApply is false for the minor order: a graph that maps into a type graph may have minors that do not.
-func typeGraphsApply(o order.Order) bool { return o == order.Subgraph || o == order.Induced }
-
 // exclude reports whether no reachable graph is above g. It looks for a new count if the known ones do not show it.
 func (in *invariants) exclude(ctx context.Context, g *graph.Graph) bool {
 	in.work += 1 + len(in.typeGraphs)
-	if typeGraphsApply(in.sys.Order) && excludingTypeGraphs(ctx, in.typeGraphs, g) >= 0 || excludingCount(in.counts, g) >= 0 {
+	if verify.TypeGraphsApply(in.sys.Order) && verify.ExcludingTypeGraphs(ctx, in.typeGraphs, g) >= 0 || verify.ExcludingCount(in.counts, g) >= 0 {
 		return true
 	}
 	count, ok := in.counter.separate(ctx, g, &in.work)
@@ -42,24 +39,6 @@ func (in *invariants) exclude(ctx context.Context, g *graph.Graph) bool {
 		in.counts = append(in.counts, count)
 	}
 	return ok
-}
-
-// excludingTypeGraphs returns the first list that has no graph which g maps into, or -1.
-func excludingTypeGraphs(ctx context.Context, lists [][]*graph.Graph, g *graph.Graph) int {
-	if len(lists) == 0 {
-		return -1
-	}
-	parts := g.Components()
-	return slices.IndexFunc(lists, func(list []*graph.Graph) bool {
-		return !slices.ContainsFunc(list, func(t *graph.Graph) bool {
-			return !slices.ContainsFunc(parts, func(part *graph.Graph) bool { return !graph.Query{Pattern: part, Host: t}.Exists(ctx) })
-		})
-	})
-}
-
-// excludingCount returns the first count that g exceeds, or -1.
-func excludingCount(counts []search.Count, g *graph.Graph) int {
-	return slices.IndexFunc(counts, func(c search.Count) bool { return weigh(c, g) > int64(c.Limit) })
 }
 
 // use notes which of the invariants found so far a proof needs.
@@ -73,13 +52,13 @@ func (in *invariants) newUse() *use {
 }
 
 func (u *use) exclude(ctx context.Context, g *graph.Graph) bool {
-	if typeGraphsApply(u.sys.Order) {
-		if i := excludingTypeGraphs(ctx, u.typeGraphs, g); i >= 0 {
+	if verify.TypeGraphsApply(u.sys.Order) {
+		if i := verify.ExcludingTypeGraphs(ctx, u.typeGraphs, g); i >= 0 {
 			u.needsTypeGraphs[i] = true
 			return true
 		}
 	}
-	i := excludingCount(u.counts, g)
+	i := verify.ExcludingCount(u.counts, g)
 	if i >= 0 {
 		u.needsCount[i] = true
 	}
@@ -95,8 +74,8 @@ func (u *use) proof(ctx context.Context) *search.Proof {
 		proof.Counts = append(proof.Counts, count)
 		for _, r := range u.sys.Rules {
 			// A rule may raise the count only if a type graph shows that it never fires.
-			if raises(r, u.sys.Matching, count) {
-				if k := excludingTypeGraphs(ctx, u.typeGraphs, r.Left()); k >= 0 {
+			if verify.Raises(r, u.sys.Matching, count) {
+				if k := verify.ExcludingTypeGraphs(ctx, u.typeGraphs, r.Left()); k >= 0 {
 					u.needsTypeGraphs[k] = true
 				}
 			}

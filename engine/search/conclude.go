@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strings"
 	"time"
 
 	"github.com/hypercover/hypercover/engine/order"
@@ -171,20 +170,4 @@ func (s *Search) closedWithoutBound(ctx context.Context) (bool, error) {
 		}
 	}
 	return closed, nil
-}
-
-// SetTrace gives the result a replayed trace, and the verdict that goes with it.
-func (r *Result) SetTrace(t *trace.Trace) {
-	r.Trace, r.Verdict = t, Unsafe
-	r.Reason = fmt.Sprintf("initial graph %d reaches error %d in %d steps", t.Initial+1, t.Error+1, len(t.Steps))
-	switch {
-	case t.IsLossy():
-		r.Verdict = UnsafeIfLossy
-		r.Reason = fmt.Sprintf("initial graph %d reaches error %d if the system may also step down in the order, as marked in the trace; "+
-			"no run without such a step was found", t.Initial+1, t.Error+1)
-	case len(t.Steps) == 0:
-		r.Reason = fmt.Sprintf("initial graph %d is itself above error %d", t.Initial+1, t.Error+1)
-	case len(t.Steps) == 1:
-		r.Reason = strings.TrimSuffix(r.Reason, "s")
-	}
 }

@@ -1,157 +1,66 @@
 package search
 
-import (
-	"time"
+import "github.com/hypercover/hypercover/engine/internal/result"
 
-	"github.com/hypercover/hypercover/engine/graph"
-	"github.com/hypercover/hypercover/engine/rewrite"
-	"github.com/hypercover/hypercover/engine/system"
-	"github.com/hypercover/hypercover/engine/trace"
+// The shape of a result is defined below both the searches and the checker, in
+// engine/internal/result, where each field is described. These are its public names.
+type (
+	// Result is the outcome of a search: a Verdict with its Reason, and the Basis, Proof or Trace that shows it.
+	Result = result.Result
+	// Verdict is what a result shows about the initial graphs.
+	Verdict = result.Verdict
+	// Link says how a graph of the basis leads to an error.
+	Link = result.Link
+	// Proof shows, with the result's Basis as its patterns, that no run reaches an error.
+	Proof = result.Proof
+	// Count is an invariant: in every reachable graph, the weights of the edges add up to at most Limit.
+	Count = result.Count
+	// Weight is what each edge with a label adds to a Count.
+	Weight = result.Weight
+	// Round is the working set after one backward step of the paper's Procedure 1.
+	Round = result.Round
+	// State is a stopped search: the graphs that it has found.
+	State = result.State
+	// Found is what a search knows of a graph that it has found.
+	Found = result.Found
+	// Stage is how far the search has come with a graph.
+	Stage = result.Stage
+	// Stats counts a search's work.
+	Stats = result.Stats
+	// Sample is the size of a search at one point.
+	Sample = result.Sample
 )
-
-// Verdict is what a result shows about the initial graphs.
-type Verdict string
 
 const (
 	// NoVerdict is the verdict on a system without initial graphs.
-	NoVerdict Verdict = ""
+	NoVerdict = result.NoVerdict
 	// Safe means that no run reaches a graph above an error.
-	Safe Verdict = "safe"
+	Safe = result.Safe
 	// Unsafe comes with a trace that uses only the system's own rules.
-	Unsafe Verdict = "unsafe"
+	Unsafe = result.Unsafe
 	// Unknown means that the search was stopped, or that its order fails a law.
-	Unknown Verdict = "unknown"
+	Unknown = result.Unknown
 	// SafeWithinBound means that no run that stays inside the bound reaches an error.
-	SafeWithinBound Verdict = "safe-within-bound"
+	SafeWithinBound = result.SafeWithinBound
 	// UnsafeIfLossy comes with a trace that needs steps down the order.
-	UnsafeIfLossy Verdict = "unsafe-if-lossy"
+	UnsafeIfLossy = result.UnsafeIfLossy
 )
-
-// Result is the outcome of a search. All indices count from 0. Apart from
-// Stats.Elapsed, a search that is not stopped gives the same result on every run.
-type Result struct {
-	System   *system.System // as the search saw it: see System.Ready
-	Verdict  Verdict
-	Reason   string // one sentence for a person, without a full stop
-	Complete bool   // Basis is the whole basis
-
-	// Basis is the whole basis, or the patterns of Proof, or the working set of
-	// a search that ended early, up to MaxPartial graphs. Error graphs come first, the others by size.
-	Basis []*graph.Graph
-	Links []Link // one for each graph of Basis
-
-	// Patterns holds those patterns of a proof, or of a basis of patterns, that are no plain graphs.
-	Patterns []*rewrite.Pattern
-
-	Trace    *trace.Trace // with Unsafe and UnsafeIfLossy
-	Proof    *Proof       // with Safe
-	Rounds   []Round      // if Options.Rounds was set: round 0 holds the error graphs
-	State    *State       // if the search was stopped: what Options.Resume needs
-	Warnings []string
-	Stats    Stats
-}
-
-// MaxPartial is the limit on the Basis of a search that ended early, so that a stop is quick. Its State has all graphs.
-const MaxPartial = 50_000
-
-// Link says how a graph of the basis leads to an error.
-type Link struct {
-	Error int   // the error graph that it leads to in the end
-	Steps int   // how many rules the search followed back from there; 0 for that error graph itself
-	Rules []int // the first of those rules, as many as it takes to get above To
-	To    int   // a graph of the basis that is fewer steps from the error, or graph.Undefined if the rules go all the way
-	Guess bool  // the graph is a guessed part of a predecessor, or of the error, and need not lead anywhere itself
-}
-
-// Proof shows that no run reaches an error. With the result's Basis as its
-// patterns, it says: no reachable graph is above a pattern. That holds because
-// no initial graph is above one, and each error and each predecessor of a pattern
-// is above a pattern or breaks an invariant. If States is set, it is the whole proof.
-type Proof struct {
-	// Order names the order of the patterns. It is the system's own, or
-	// "subgraph" for a system with the induced order, which proves more.
-	Order string
-
-	// TypeGraphs are invariants: every reachable graph maps into some graph of each list.
-	TypeGraphs [][]*graph.Graph
-
-	// Counts are invariants too.
-	Counts []Count
-
-	// States lists all reachable graphs of a finite system. None is above an error.
-	States []*graph.Graph
-}
-
-// Count is an invariant: in every reachable graph, the weights of the edges add up to at most Limit.
-type Count struct {
-	Weights []Weight // sorted by label; other labels weigh nothing
-	Limit   int
-}
-
-// Weight is what each edge with a label adds to a Count. It is positive.
-type Weight struct {
-	Label  string
-	Weight int
-}
-
-// Round is the working set after one backward step of the paper's Procedure 1.
-// A graph is the same pointer in every round that has it.
-type Round struct {
-	WorkingSet []*graph.Graph
-	Added      []*graph.Graph // in WorkingSet, but not in that of the round before
-	Removed    []*graph.Graph // the other way round
-}
-
-// State is a stopped search: the graphs that it has found. There may be
-// millions, so it makes each only when asked. It is safe for concurrent use.
-type State struct {
-	Round int // how many of the paper's rounds were finished
-	Len   int
-
-	// At appends the i-th graph to text, in the notation, and says what the search knows of it.
-	At func(i int, text []byte) ([]byte, Found)
-}
-
-// NewState returns a state from graphs in the notation and what is known of each.
-func NewState(round int, graphs []string, found []Found) *State {
-	return &State{round, len(found), func(i int, text []byte) ([]byte, Found) { return append(text, graphs[i]...), found[i] }}
-}
-
-// Found is what a search knows of a graph that it has found.
-type Found struct {
-	Parent int // the earlier entry that it is a predecessor of, or graph.Undefined for an error graph
-	Rule   int // the rule that leads there; for an error graph, its index among the errors
-	Stage  Stage
-}
-
-// Stage is how far the search has come with a graph.
-type Stage uint8
 
 const (
 	// Waiting graphs have still to be compared with the working set.
-	Waiting Stage = iota
+	Waiting = result.Waiting
 	// Kept graphs are in the working set; their predecessors have still to be computed.
-	Kept
+	Kept = result.Kept
 	// Expanded graphs are in the working set, and done with.
-	Expanded
+	Expanded = result.Expanded
 	// Dropped graphs were found to be above a later one. Traces may pass through them.
-	Dropped
+	Dropped = result.Dropped
 )
 
-// Stats counts a search's work.
-type Stats struct {
-	Rounds     int // the paper's rounds; 0 unless the search went in rounds
-	Expanded   int // graphs whose predecessors were computed
-	Candidates int // predecessors that were looked at
-	Largest    int // nodes and edges of the largest graph kept
-	Explored   int // reachable graphs that check visited forwards
-	History    []Sample
-	Elapsed    time.Duration
-}
+// MaxPartial is the limit on the Basis of a search that ended early, so that a stop is quick. Its State has all graphs.
+const MaxPartial = result.MaxPartial
 
-// Sample is the size of a search at one point. A history has a few hundred at most.
-type Sample struct {
-	Expanded int // as in Stats
-	Kept     int // graphs in the working set
-	Waiting  int // graphs whose turn has not come
+// NewState returns a state from graphs in the notation and what is known of each.
+func NewState(round int, graphs []string, found []Found) *State {
+	return result.NewState(round, graphs, found)
 }

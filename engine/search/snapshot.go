@@ -48,19 +48,6 @@ func (s *Search) Snapshot() *Result {
 	return r
 }
 
-// Way names the rules of a link, the first few if there are many.
-func (r *Result) Way(link Link) string {
-	const most = 3
-	var names []string
-	for i, rule := range link.Rules {
-		if i == most-1 && len(link.Rules) > most {
-			return fmt.Sprintf("%s and %d more", strings.Join(names, ", "), len(link.Rules)-i)
-		}
-		names = append(names, r.System.Rules[rule].Name)
-	}
-	return strings.Join(names, ", ")
-}
-
 // sortedBasis returns the oldest n entries of the working set, in an order that does not depend on the way to it.
 func (s *Search) sortedBasis(n int) []int {
 	type key struct {

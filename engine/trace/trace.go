@@ -3,44 +3,31 @@
 package trace
 
 import (
-	"slices"
+	"context"
 
 	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/internal/result"
+	"github.com/hypercover/hypercover/engine/internal/verify"
+	"github.com/hypercover/hypercover/engine/system"
 )
 
-// Trace is a run from an initial graph to a graph above an error. A node keeps
-// its name along it, and no name is used for two nodes. Indices count from 0.
-type Trace struct {
-	Initial, Error int
-	Start          *graph.Graph
-	Steps          []Step
+type (
+	// Trace is a run from an initial graph to a graph above an error: a Start and its Steps.
+	Trace = result.Trace
+	// Step is one step of a trace: a Rule's name or the mark Lossy, and the Graph that it leads to.
+	Step = result.Step
+	// Gap is an error that says where a trace or a proof fails to hold.
+	Gap = verify.Gap
+)
 
-	// Found is the order morphism from the last graph onto the error graph: the
-	// items on which it is defined are the error pattern.
-	Found *graph.Morphism
+// Gapf returns a *Gap.
+func Gapf(format string, args ...any) error { return verify.Gapf(format, args...) }
+
+// Replay checks a trace against a ready system, trusting only its graphs, rule
+// names and marks. It returns a copy with all morphisms, or a *Gap.
+func Replay(ctx context.Context, sys *system.System, t *Trace) (*Trace, error) {
+	return verify.Replay(ctx, sys, t)
 }
 
-// Step is one step of a trace. A trace read from a file has no morphisms until
-// Replay has filled them in.
-type Step struct {
-	Rule  string // the rule's name, unless the step is lossy
-	Lossy bool   // a step down the order that no rule performs
-	Setup bool   // the rule is a set-up rule
-	Graph *graph.Graph
-
-	Match *graph.Morphism // from the rule's left side into the graph before; nil if lossy
-	Track *graph.Morphism // from the graph before to Graph: what is kept, deleted and merged
-}
-
-// Last returns the graph in which the trace ends.
-func (t *Trace) Last() *graph.Graph {
-	if len(t.Steps) == 0 {
-		return t.Start
-	}
-	return t.Steps[len(t.Steps)-1].Graph
-}
-
-// IsLossy reports whether some step is lossy.
-func (t *Trace) IsLossy() bool {
-	return slices.ContainsFunc(t.Steps, func(s Step) bool { return s.Lossy })
-}
+// Quote writes a graph for a message, shortened if it is long.
+func Quote(g *graph.Graph) string { return verify.Quote(g) }

@@ -1,4 +1,4 @@
-package prove
+package verify
 
 import (
 	"context"
@@ -6,20 +6,18 @@ import (
 
 	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/internal/parallel"
+	"github.com/hypercover/hypercover/engine/internal/result"
 	"github.com/hypercover/hypercover/engine/literal"
 	"github.com/hypercover/hypercover/engine/order"
-	"github.com/hypercover/hypercover/engine/packed"
-	"github.com/hypercover/hypercover/engine/search"
 	"github.com/hypercover/hypercover/engine/system"
-	"github.com/hypercover/hypercover/engine/trace"
 )
 
 // closure checks by the literal step that each error, and each predecessor of
 // the basis inside the bound, is above the basis or breaks an invariant.
-func (v *verifier) closure(sys *system.System, bound order.Bound, proof *search.Proof) error {
+func (v *verifier) closure(sys *system.System, bound order.Bound, proof *result.Proof) error {
 	basis := v.result.Basis
 	if err := (&system.System{Rules: sys.Rules, Initial: sys.Initial, Errors: slices.Concat(sys.Errors, basis)}).Validate(); err != nil {
-		return trace.Gapf("the basis does not go with the system: a label has two arities")
+		return Gapf("the basis does not go with the system: a label has two arities")
 	}
 	step, err := literal.Prepare(v.ctx, sys)
 	if err != nil {
@@ -27,21 +25,21 @@ func (v *verifier) closure(sys *system.System, bound order.Bound, proof *search.
 	}
 	workers := 1
 	if order.IsBuiltin(sys.Order) && bound.Within == nil {
-		workers = parallel.Workers(v.jobs)
+		workers = parallel.Workers(v.options.Jobs)
 	}
-	covers := newCovers(v.ctx, sys, basis, proof, workers)
+	covers := v.newCovers(sys, basis, proof, workers)
 	for i, g := range sys.Errors {
 		if ok, err := covers[0].holds(g); err != nil {
 			return err
 		} else if !ok {
-			return trace.Gapf("error graph %d, %s, is above no graph of the basis", i+1, trace.Quote(g))
+			return Gapf("error graph %d, %s, is above no graph of the basis", i+1, Quote(g))
 		}
 	}
 	err = parallel.For(v.ctx, workers, len(basis), func(w, i int) error {
 		return step.Complements(v.ctx, basis[i], func(p literal.Predecessor) error {
 			gap := func(g *graph.Graph) error {
-				return trace.Gapf("the basis is not closed: rule %q rewrites %s to above graph %d, %s, yet it is above no graph of the basis",
-					sys.Rules[p.Rule].Name, trace.Quote(g), i+1, trace.Quote(basis[i]))
+				return Gapf("the basis is not closed: rule %q rewrites %s to above graph %d, %s, yet it is above no graph of the basis",
+					sys.Rules[p.Rule].Name, Quote(g), i+1, Quote(basis[i]))
 			}
 			if sys.Order == order.Induced {
 				// All that grows from p has this part as an induced subgraph.
@@ -49,8 +47,8 @@ func (v *verifier) closure(sys *system.System, bound order.Bound, proof *search.
 				if ok, err := covers[w].holds(part); ok || err != nil {
 					return err
 				} else if !bound.Multiplicity.Set {
-					return trace.Gapf("the basis is not shown closed without the bound: rule %q has predecessors of graph %d, %s, with ever more edges around %s",
-						sys.Rules[p.Rule].Name, i+1, trace.Quote(basis[i]), trace.Quote(part))
+					return Gapf("the basis is not shown closed without the bound: rule %q has predecessors of graph %d, %s, with ever more edges around %s",
+						sys.Rules[p.Rule].Name, i+1, Quote(basis[i]), Quote(part))
 				}
 			}
 			return step.Grow(v.ctx, p, bound, func(g *graph.Graph) error {
@@ -80,7 +78,7 @@ func (v *verifier) closure(sys *system.System, bound order.Bound, proof *search.
 // on there being none, so here the search's index may say where not to look.
 func (v *verifier) minimal() error {
 	basis, o := v.result.Basis, v.sys.Order
-	c := &newCovers(v.ctx, v.sys, basis, &search.Proof{}, 1)[0]
+	c := &v.newCovers(v.sys, basis, &result.Proof{}, 1)[0]
 	var seen graph.Set
 	for i, g := range basis {
 		_, fresh := seen.Add(v.ctx, g)
@@ -93,66 +91,51 @@ func (v *verifier) minimal() error {
 		if k, err := order.FirstBelow(v.ctx, o, others, g); err != nil {
 			return err
 		} else if k != graph.Undefined {
-			return trace.Gapf("graph %d of the basis, %s, is not minimal: it is above %s", i+1, trace.Quote(g), trace.Quote(others[k]))
+			return Gapf("graph %d of the basis, %s, is not minimal: it is above %s", i+1, Quote(g), Quote(others[k]))
 		}
 	}
 	return nil
 }
 
-// mayHoldBelow reports whether the index finds a graph of the basis below a step down from g.
+// mayHoldBelow reports whether the hint finds a graph of the basis below a step down from g.
 func (c *cover) mayHoldBelow(g *graph.Graph) (bool, error) {
-	if c.index == nil {
+	if c.hint == nil {
 		return true, nil
 	}
 	steps, err := c.order.Steps(c.ctx, g)
-	return slices.ContainsFunc(steps, func(step *graph.Morphism) bool {
-		c.view.LoadPlain(step.Target)
-		return c.matcher.Below(c.ctx, c.index, c.view, 0) != packed.None
-	}), err
+	return slices.ContainsFunc(steps, func(step *graph.Morphism) bool { return c.hint(c.ctx, step.Target) != graph.Undefined }), err
 }
 
-// cover is one goroutine's test of whether a graph is above the basis or breaks
-// an invariant. The search's index only suggests which graph to try first.
+// cover is one goroutine's test of whether a graph is above the basis or breaks an invariant.
 type cover struct {
-	ctx     context.Context
-	order   order.Order
-	basis   []*graph.Graph
-	proof   *search.Proof
-	index   *packed.Index // nil for an order that is not built in
-	view    *packed.View
-	matcher packed.Matcher
+	ctx   context.Context
+	order order.Order
+	basis []*graph.Graph
+	proof *result.Proof
+	hint  Hint // may be nil
 }
 
-func newCovers(ctx context.Context, sys *system.System, basis []*graph.Graph, proof *search.Proof, n int) []cover {
-	alphabet := search.Alphabet(sys)
-	var index *packed.Index
-	if builtin, ok := sys.Order.(order.Builtin); ok {
-		for _, label := range graph.Labels(basis...) {
-			alphabet.Number(label.Name, label.Arity)
-		}
-		index = packed.NewIndex(alphabet, builtin)
-		view := packed.NewView(alphabet)
-		for _, g := range basis {
-			index.Insert(view.Pack(g))
-		}
+func (v *verifier) newCovers(sys *system.System, basis []*graph.Graph, proof *result.Proof, n int) []cover {
+	newHint := func() Hint { return nil }
+	if v.options.Hints != nil {
+		newHint = v.options.Hints(sys, basis)
 	}
 	covers := make([]cover, n)
 	for i := range covers {
-		covers[i] = cover{ctx: ctx, order: sys.Order, basis: basis, proof: proof, index: index, view: packed.NewView(alphabet)}
+		covers[i] = cover{ctx: v.ctx, order: sys.Order, basis: basis, proof: proof, hint: newHint()}
 	}
 	return covers
 }
 
 func (c *cover) holds(g *graph.Graph) (bool, error) {
-	if c.index != nil {
-		c.view.LoadPlain(g)
-		if i := c.matcher.Below(c.ctx, c.index, c.view, 0); i != packed.None {
+	if c.hint != nil {
+		if i := c.hint(c.ctx, g); i >= 0 && i < len(c.basis) {
 			if below, err := c.order.Leq(c.ctx, c.basis[i], g); below || err != nil {
 				return below, err
 			}
 		}
 	}
-	if typeGraphsApply(c.order) && excludingTypeGraphs(c.ctx, c.proof.TypeGraphs, g) >= 0 || excludingCount(c.proof.Counts, g) >= 0 {
+	if TypeGraphsApply(c.order) && ExcludingTypeGraphs(c.ctx, c.proof.TypeGraphs, g) >= 0 || ExcludingCount(c.proof.Counts, g) >= 0 {
 		return true, context.Cause(c.ctx)
 	}
 	// Any graph may be below g in an order that is not built in, but these are the likely ones.

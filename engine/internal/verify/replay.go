@@ -1,4 +1,4 @@
-package trace
+package verify
 
 import (
 	"cmp"
@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/internal/result"
 	"github.com/hypercover/hypercover/engine/notation"
 	"github.com/hypercover/hypercover/engine/order"
 	"github.com/hypercover/hypercover/engine/rewrite"
@@ -23,7 +24,7 @@ func Gapf(format string, args ...any) error { return &Gap{fmt.Sprintf(format, ar
 
 // Replay checks a trace against a ready system, trusting only its graphs, rule
 // names and marks. It returns a copy with all morphisms, or a *Gap.
-func Replay(ctx context.Context, sys *system.System, t *Trace) (*Trace, error) {
+func Replay(ctx context.Context, sys *system.System, t *result.Trace) (*result.Trace, error) {
 	replayed, err := replay(ctx, sys, t)
 	if err = cmp.Or(context.Cause(ctx), err); err != nil {
 		return nil, err
@@ -31,14 +32,14 @@ func Replay(ctx context.Context, sys *system.System, t *Trace) (*Trace, error) {
 	return replayed, nil
 }
 
-func replay(ctx context.Context, sys *system.System, t *Trace) (*Trace, error) {
+func replay(ctx context.Context, sys *system.System, t *result.Trace) (*result.Trace, error) {
 	if t.Initial < 0 || t.Initial >= len(sys.Initial) || !graph.Isomorphic(ctx, t.Start, sys.Initial[t.Initial]) {
 		return nil, Gapf("the trace does not start at initial graph %d", t.Initial+1)
 	}
 	if t.Error < 0 || t.Error >= len(sys.Errors) {
 		return nil, Gapf("the trace ends at error %d, which the system does not have", t.Error+1)
 	}
-	replayed := &Trace{Initial: t.Initial, Error: t.Error, Start: t.Start}
+	replayed := &result.Trace{Initial: t.Initial, Error: t.Error, Start: t.Start}
 	for i, step := range t.Steps {
 		before := replayed.Last()
 		if step.Lossy {
@@ -75,7 +76,7 @@ func Quote(g *graph.Graph) string {
 }
 
 // stepDown returns the order morphism of a lossy step: one that keeps names, where there is one.
-func stepDown(ctx context.Context, o order.Order, before *graph.Graph, step Step) (*graph.Morphism, error) {
+func stepDown(ctx context.Context, o order.Order, before *graph.Graph, step result.Step) (*graph.Morphism, error) {
 	if kept := graph.ByName(step.Graph, before); kept.IsTotal() && (o == order.Subgraph || o == order.Minor) {
 		return kept.Inverse(), nil
 	}
@@ -95,7 +96,7 @@ func stepDown(ctx context.Context, o order.Order, before *graph.Graph, step Step
 }
 
 // application finds the match by which a rule with the step's name gives the step's graph.
-func application(ctx context.Context, sys *system.System, before *graph.Graph, step Step) (match, track *graph.Morphism) {
+func application(ctx context.Context, sys *system.System, before *graph.Graph, step result.Step) (match, track *graph.Morphism) {
 	changed := changedNodes(before, step.Graph)
 	touches := func(m rewrite.Match) bool {
 		return len(m.Morphism.Nodes) == 0 || slices.ContainsFunc(m.Morphism.Nodes, func(v int) bool { return changed[v] })

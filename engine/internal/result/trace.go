@@ -1,0 +1,44 @@
+package result
+
+import (
+	"slices"
+
+	"github.com/hypercover/hypercover/engine/graph"
+)
+
+// Trace is a run from an initial graph to a graph above an error. A node keeps
+// its name along it, and no name is used for two nodes. Indices count from 0.
+type Trace struct {
+	Initial, Error int
+	Start          *graph.Graph
+	Steps          []Step
+
+	// Found is the order morphism from the last graph onto the error graph: the
+	// items on which it is defined are the error pattern.
+	Found *graph.Morphism
+}
+
+// Step is one step of a trace. A trace read from a file has no morphisms until
+// Replay has filled them in.
+type Step struct {
+	Rule  string // the rule's name, unless the step is lossy
+	Lossy bool   // a step down the order that no rule performs
+	Setup bool   // the rule is a set-up rule
+	Graph *graph.Graph
+
+	Match *graph.Morphism // from the rule's left side into the graph before; nil if lossy
+	Track *graph.Morphism // from the graph before to Graph: what is kept, deleted and merged
+}
+
+// Last returns the graph in which the trace ends.
+func (t *Trace) Last() *graph.Graph {
+	if len(t.Steps) == 0 {
+		return t.Start
+	}
+	return t.Steps[len(t.Steps)-1].Graph
+}
+
+// IsLossy reports whether some step is lossy.
+func (t *Trace) IsLossy() bool {
+	return slices.ContainsFunc(t.Steps, func(s Step) bool { return s.Lossy })
+}

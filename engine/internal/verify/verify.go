@@ -1,0 +1,191 @@
+// Package verify re-checks a result without trusting whatever found it. It
+// imports nothing that searches, and is meant to be read: where there is a
+// choice, it does the plain thing.
+package verify
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/internal/result"
+	"github.com/hypercover/hypercover/engine/order"
+	"github.com/hypercover/hypercover/engine/system"
+)
+
+// Options tune Verify. None of them can change what it confirms.
+type Options struct {
+	Jobs  int   // how many cores to use; 0 means all
+	Hints Hints // nil for none
+}
+
+// Hints is given a list of graphs, and returns a function that makes a Hint for each goroutine.
+type Hints func(sys *system.System, graphs []*graph.Graph) func() Hint
+
+// Hint suggests which of a list of graphs is below g, or returns
+// graph.Undefined. A suggestion is only tried first, and never believed.
+type Hint func(ctx context.Context, g *graph.Graph) int
+
+// Report says how far a result was confirmed, in sentences for a person.
+type Report struct {
+	Shown     []string // what was checked and holds
+	Unchecked []string // what the result holds or assumes beyond that
+}
+
+// Verify checks all that a result claims: a trace by rewriting forwards, a basis
+// or a proof by the literal step. If the result does not hold, the error is a *Gap.
+func Verify(ctx context.Context, r *result.Result, options Options) (Report, error) {
+	sys, err := r.System.Ready(ctx)
+	if err != nil {
+		return Report{}, err
+	}
+	v := &verifier{ctx: ctx, sys: sys, result: r, options: options}
+	if err = v.verdict(); err == nil {
+		err = v.completeness()
+	}
+	if err = cmp.Or(context.Cause(ctx), err); err != nil {
+		return Report{}, err
+	}
+	if len(v.report.Shown) == 0 {
+		v.showf("the result has no verdict and no complete basis, so it claims nothing")
+	}
+	return v.report, nil
+}
+
+type verifier struct {
+	ctx     context.Context
+	sys     *system.System
+	result  *result.Result
+	options Options
+	report  Report
+	closed  bool // the basis is known to be closed without the help of invariants
+}
+
+// showf notes something that was checked and holds.
+func (v *verifier) showf(format string, args ...any) {
+	v.report.Shown = append(v.report.Shown, fmt.Sprintf(format, args...))
+}
+
+// skipf notes something that was not checked.
+func (v *verifier) skipf(format string, args ...any) {
+	v.report.Unchecked = append(v.report.Unchecked, fmt.Sprintf(format, args...))
+}
+
+func (v *verifier) verdict() error {
+	r := v.result
+	if r.Verdict != result.Unknown && (r.Verdict == result.NoVerdict) != (len(v.sys.Initial) == 0) {
+		return Gapf("a result has a verdict exactly when its system has initial graphs, but this one has verdict %q and %d of them", r.Verdict, len(v.sys.Initial))
+	}
+	switch r.Verdict {
+	case result.NoVerdict, result.Unknown:
+		return nil
+	case result.Unsafe, result.UnsafeIfLossy:
+		return v.trace()
+	case result.SafeWithinBound:
+		return v.safety(v.sys, &result.Proof{})
+	case result.Safe:
+		return v.proof()
+	}
+	return Gapf("%q is no verdict", r.Verdict)
+}
+
+func (v *verifier) trace() error {
+	t := v.result.Trace
+	if t == nil {
+		return Gapf("the verdict is %s, but there is no trace", v.result.Verdict)
+	}
+	if _, err := Replay(v.ctx, v.sys, t); err != nil {
+		return err
+	}
+	if t.IsLossy() && v.result.Verdict == result.Unsafe {
+		return Gapf("the verdict is unsafe, but the trace has a lossy step")
+	} else if !t.IsLossy() && v.result.Verdict == result.UnsafeIfLossy {
+		return Gapf("the verdict is unsafe-if-lossy, but the trace has no lossy step")
+	}
+	v.showf("the trace replays forwards, from initial graph %d to a graph above error %d", t.Initial+1, t.Error+1)
+	return nil
+}
+
+func (v *verifier) proof() error {
+	proof := cmp.Or(v.result.Proof, &result.Proof{})
+	if len(proof.States) > 0 {
+		return v.states(proof.States)
+	}
+	sys := new(*v.sys)
+	sys.Bound = order.Bound{}
+	switch name := proof.Order; {
+	case name == "" || name == v.sys.Order.Name():
+	case name == order.Subgraph.Name() && v.sys.Order == order.Induced:
+		sys.Order = order.Subgraph
+	default:
+		return Gapf("a proof for order %q says nothing about order %q", name, v.sys.Order.Name())
+	}
+	if !order.IsBuiltin(sys.Order) && order.HasComplements(sys.Order) && v.sys.Class().IsSet() {
+		return Gapf("order %q has further pushout complements, so under a bound it can show no more than safe-within-bound", sys.Order.Name())
+	}
+	if err := v.invariants(sys, proof); err != nil {
+		return err
+	}
+	return v.safety(sys, proof)
+}
+
+// safety checks that the basis holds the errors, is closed, and is below no initial graph.
+func (v *verifier) safety(sys *system.System, proof *result.Proof) error {
+	bound := sys.Class()
+	if v.result.Verdict == result.Safe {
+		bound = order.Bound{}
+	}
+	for i, g := range sys.Initial {
+		if k, err := order.FirstBelow(v.ctx, sys.Order, v.result.Basis, g); err != nil {
+			return err
+		} else if k != graph.Undefined {
+			return Gapf("initial graph %d is above graph %d of the basis, %s", i+1, k+1, Quote(v.result.Basis[k]))
+		}
+	}
+	if err := v.closure(sys, bound, proof); err != nil {
+		return err
+	}
+	v.closed = sys.Order == v.sys.Order && len(proof.TypeGraphs)+len(proof.Counts) == 0
+	v.showf("no initial graph is above a graph of the basis")
+	return nil
+}
+
+func (v *verifier) completeness() error {
+	if !v.result.Complete {
+		return nil
+	}
+	if !v.closed {
+		if err := v.closure(v.sys, v.sys.Class(), &result.Proof{}); err != nil {
+			return err
+		}
+	}
+	return v.minimal()
+}
+
+// states checks that a list holds the initial graphs and all their successors, and no error.
+func (v *verifier) states(states []*graph.Graph) error {
+	var listed graph.Set
+	for _, g := range states {
+		listed.Add(v.ctx, g)
+	}
+	for i, g := range v.sys.Initial {
+		if listed.Index(v.ctx, g) == graph.Undefined {
+			return Gapf("initial graph %d is not among the listed states", i+1)
+		}
+	}
+	for _, g := range listed.Graphs {
+		if e, err := order.FirstBelow(v.ctx, v.sys.Order, v.sys.Errors, g); err != nil {
+			return err
+		} else if e != graph.Undefined {
+			return Gapf("the state %s is above error %d", Quote(g), e+1)
+		}
+		for m := range v.sys.Matches(v.ctx, g) {
+			if next := m.Result(); listed.Index(v.ctx, next) == graph.Undefined {
+				return Gapf("rule %q leads from the state %s to %s, which is not listed", m.Rule.Name, Quote(g), Quote(next))
+			}
+		}
+	}
+	v.showf("the listed states hold the initial graphs and every successor of a listed state, and none is above an error")
+	return nil
+}
