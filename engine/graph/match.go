@@ -12,6 +12,7 @@ type Query struct {
 	Pattern, Host *Graph
 	Injective     bool
 	Induced       bool                   // with Injective: the host has no further edge between the images
+	InducedLabels []string               // if not nil, Induced holds only for edges with these labels
 	Fixed         []int                  // the images of the pattern's first nodes
 	Accept        func(v, host int) bool // if set, which images a node may have
 }
@@ -62,7 +63,7 @@ func (q Query) hopeless(ctx context.Context) bool {
 	}
 	if q.Induced {
 		for _, b := range q.Host.index().bundles {
-			if len(b.nodes) == 0 && q.Pattern.Count(b.label) != len(b.edges) {
+			if len(b.nodes) == 0 && q.induces(b.label) && q.Pattern.Count(b.label) != len(b.edges) {
 				return true
 			}
 		}
@@ -208,8 +209,8 @@ func (m *matcher) bind(v, h int) bool {
 	}
 	m.image[v], m.taken[h], m.trail = h, true, append(m.trail, v)
 	return !m.Induced ||
-		m.pattern.edgesWithin(v, func(u int) bool { return m.image[u] == Undefined }) ==
-			m.host.edgesWithin(h, func(u int) bool { return !m.taken[u] })
+		m.edgesWithin(m.pattern, v, func(u int) bool { return m.image[u] == Undefined }) ==
+			m.edgesWithin(m.host, h, func(u int) bool { return !m.taken[u] })
 }
 
 func (m *matcher) undo(mark int) {
@@ -219,11 +220,15 @@ func (m *matcher) undo(mark int) {
 	m.trail = m.trail[:mark]
 }
 
-// edgesWithin counts the edges at v that have no end outside.
-func (x *index) edgesWithin(v int, outside func(int) bool) int {
+func (q *Query) induces(label string) bool {
+	return q.InducedLabels == nil || slices.Contains(q.InducedLabels, label)
+}
+
+// edgesWithin counts the edges at v for which Induced holds and that have no end outside.
+func (m *matcher) edgesWithin(x *index, v int, outside func(int) bool) int {
 	n := 0
 	for _, b := range x.at[v] {
-		if !slices.ContainsFunc(x.bundles[b].nodes, outside) {
+		if !slices.ContainsFunc(x.bundles[b].nodes, outside) && m.induces(x.bundles[b].label) {
 			n += len(x.bundles[b].edges)
 		}
 	}

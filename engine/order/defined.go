@@ -128,5 +128,5 @@ func HasComplements(o Order) bool {
 	if d, ok := o.(*defined); ok {
 		return d.Definition.Complements != nil
 	}
-	return o != Subgraph && o != Minor
+	return !Of(o).DeletesAll()
 }

@@ -9,12 +9,12 @@ import (
 // shortenChains returns a minor morphism onto a graph that has small as a minor
 // whenever large has. It makes the minor test quick on long rings and lines.
 //
-// A chain is a path of binary edges whose inner nodes carry nothing else but
-// unary edges. Where one stretch repeats along a chain, a model of small needs a
+// A chain is a path of binary edges that may be contracted, whose inner nodes
+// carry nothing else but unary edges. Where one stretch repeats along a chain, a model of small needs a
 // repetition for each edge that it keeps there, one before, between and after
 // those to make a cut in, and one for each node without edges. The surplus may be
 // contracted beforehand.
-func shortenChains(large, small *graph.Graph) *graph.Morphism {
+func (p Properties) shortenChains(large, small *graph.Graph) *graph.Morphism {
 	keep := 1
 	for v := range small.Nodes {
 		if len(small.Incident(v)) == 0 {
@@ -26,14 +26,14 @@ func shortenChains(large, small *graph.Graph) *graph.Morphism {
 			keep += 2
 		}
 	}
-	if len(large.Nodes) <= keep {
+	if len(large.Nodes) <= keep || p.KeepsSome() {
 		return graph.Identity(large)
 	}
 	// Unary edges with a label that small lacks are of no use to it.
 	useful := large.Restrict(nil, func(e int) bool { return len(large.Edges[e].Nodes) > 1 || small.Count(large.Edges[e].Label) > 0 })
 	g := useful.Target
 	merged, gone := graph.NewPartition(len(g.Nodes)), make([]bool, len(g.Edges))
-	for _, chain := range chains(g) {
+	for _, chain := range p.chains(g) {
 		for _, l := range surplus(chain, keep) {
 			merged.Join(g.Edges[l.edge].Nodes[0], g.Edges[l.edge].Nodes[1])
 			for _, e := range append(l.tags, l.edge) {
@@ -52,7 +52,7 @@ type link struct {
 	shape []string // direction and labels
 }
 
-func chains(g *graph.Graph) [][]link {
+func (p Properties) chains(g *graph.Graph) [][]link {
 	binary, tags := make([][]int, len(g.Nodes)), make([][]int, len(g.Nodes))
 	inner := slices.Repeat([]bool{true}, len(g.Nodes))
 	for i, e := range g.Edges {
@@ -60,7 +60,7 @@ func chains(g *graph.Graph) [][]link {
 			switch {
 			case len(e.Nodes) == 1:
 				tags[v] = append(tags[v], i)
-			case len(e.Nodes) == 2 && e.Nodes[0] != e.Nodes[1]:
+			case len(e.Nodes) == 2 && e.Nodes[0] != e.Nodes[1] && p.Contracts(e.Label):
 				binary[v] = append(binary[v], i)
 			default:
 				inner[v] = false

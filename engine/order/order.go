@@ -1,7 +1,8 @@
 // Package order holds the orders on graphs that a backward search can use:
 // quasi-orders that are representable by morphisms (Definition 7 of the paper).
 // Subgraph (Definition 10), Induced (Definition 11) and Minor (Section 4.1) are
-// built in, and New makes others from their elementary steps down.
+// built in. Declare makes others from lists of labels, and New from their
+// elementary steps down. Of says what an order does.
 package order
 
 import (
@@ -51,8 +52,8 @@ func ByName(name string) (Order, error) {
 	return nil, fmt.Errorf("unknown order %q%s", name, source.Suggest(name, names))
 }
 
-// IsBuiltin reports whether o is Subgraph, Induced or Minor. Only those are
-// known to be safe for concurrent use.
+// IsBuiltin reports whether o is Subgraph, Induced or Minor, the orders that
+// ByName knows. To learn what an order does, use Of.
 func IsBuiltin(o Order) bool {
 	_, ok := o.(Builtin)
 	return ok
@@ -94,8 +95,8 @@ func FirstBelow(ctx context.Context, o Order, graphs []*graph.Graph, g *graph.Gr
 
 // Morphism returns an order morphism from large onto small, or nil if small is not below large.
 func Morphism(ctx context.Context, o Order, large, small *graph.Graph) (*graph.Morphism, error) {
-	if builtin, ok := o.(Builtin); ok {
-		return builtin.morphism(ctx, large, small), context.Cause(ctx)
+	if p := Of(o); p.Declared() {
+		return p.morphism(ctx, large, small), context.Cause(ctx)
 	}
 	if below, err := o.Leq(ctx, small, large); !below || err != nil {
 		return nil, err
