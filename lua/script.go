@@ -70,7 +70,7 @@ func (s *script) asProgram(args []string) {
 
 // run runs the script's file and returns its first result.
 func (s *script) run(ctx context.Context) (glua.LValue, error) {
-	chunk, err := s.vm.LoadFile(s.path)
+	chunk, slips, err := s.vm.LoadUserFile(s.path)
 	if err != nil {
 		return nil, err
 	}
@@ -79,8 +79,14 @@ func (s *script) run(ctx context.Context) (glua.LValue, error) {
 		args[i] = glua.LString(arg)
 	}
 	results, err := s.vm.Call(ctx, chunk, args...)
-	if err != nil || len(results) == 0 {
+	if err != nil {
 		return glua.LNil, err
+	}
+	for _, slip := range slips() {
+		s.warn(slip)
+	}
+	if len(results) == 0 {
+		return glua.LNil, nil
 	}
 	return results[0], nil
 }

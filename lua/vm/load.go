@@ -16,11 +16,15 @@ import (
 // The host may load any file; for a path from a script, see [VM.CheckAccess].
 // From then on require also looks in its folder, as far as the sandbox allows.
 func (m *VM) LoadFile(path string) (*lua.LFunction, error) {
+	m.searchBeside(path)
+	return m.loadFile(path)
+}
+
+func (m *VM) searchBeside(path string) {
 	folder := filepath.Dir(path)
 	if !slices.Contains(m.folders, folder) && (m.config.FullAccess || m.inside(path)) {
 		m.folders = append(m.folders, folder)
 	}
-	return m.loadFile(path)
 }
 
 func (m *VM) loadFile(path string) (*lua.LFunction, error) {
@@ -42,7 +46,7 @@ func withoutShebang(text string) string {
 
 // LoadString compiles text. Positions give name as their file.
 func (m *VM) LoadString(text, name string) (*lua.LFunction, error) {
-	proto, err := compile.Chunk(text, name, m.runtime)
+	proto, err := compile.Chunk(text, name, m.runtime, nil)
 	if err != nil {
 		return nil, err
 	}

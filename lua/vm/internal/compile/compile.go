@@ -61,7 +61,8 @@ func (e *Error) Error() string { return e.Cause.Error() }
 func (e *Error) Unwrap() error { return e.Cause }
 
 // Chunk compiles text, whose positions give name as their file. The error is an [*Error].
-func Chunk(text, name string, runtime *Runtime) (proto *lua.FunctionProto, err error) {
+// It fills in survey, unless that is nil.
+func Chunk(text, name string, runtime *Runtime, survey *Survey) (proto *lua.FunctionProto, err error) {
 	defer func() {
 		thrown := recover()
 		if mistake, ok := thrown.(*Error); ok {
@@ -72,6 +73,9 @@ func Chunk(text, name string, runtime *Runtime) (proto *lua.FunctionProto, err e
 	}()
 	p := &parser{lexer: lexer{name: name, text: text, line: 1, poll: runtime.Poll}}
 	main := p.chunk()
+	if survey != nil {
+		survey.chunk(main)
+	}
 	template, err := withGlobals(p.globals, name)
 	if err != nil {
 		return nil, err

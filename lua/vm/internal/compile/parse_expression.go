@@ -169,6 +169,7 @@ func (p *parser) constructor() expression {
 	p.next()
 	for more := true; more && p.token.kind != "}"; more = p.accept(",") || p.accept(";") {
 		var key expression
+		firstLine := p.token.line
 		if p.accept("[") {
 			key = p.expression()
 			p.expect("]")
@@ -179,7 +180,7 @@ func (p *parser) constructor() expression {
 			p.expect("=")
 		}
 		value := p.expression()
-		c.fields = append(c.fields, field{key, value, p.lastLine})
+		c.fields = append(c.fields, field{key, value, firstLine, p.lastLine})
 	}
 	p.expectClosing("}", opening)
 	return c

@@ -62,8 +62,8 @@ type (
 
 // field is an item of a table constructor. A list item has no key.
 type field struct {
-	key, value expression
-	line       int
+	key, value      expression
+	firstLine, line int
 }
 
 func (*constant) isExpression()      {}
