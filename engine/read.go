@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"path/filepath"
 	"strings"
@@ -69,6 +70,9 @@ func Sniff(path string) (Format, error) {
 const sniffSize = 4 << 10
 
 func readStart(path string) ([]byte, error) {
+	if source.IsStandardInput(path) {
+		return source.ReadFile(path, math.MaxInt64)
+	}
 	if f, err := os.Open(path); err == nil {
 		defer func() { _ = f.Close() }()
 		start := make([]byte, sniffSize)

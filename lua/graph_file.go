@@ -42,7 +42,7 @@ func (rt *Runtime) readGraphs(ctx context.Context, at place, outer *params) ([]*
 
 // isLuaFile is false for a pipe, which cannot be read a second time.
 func isLuaFile(path string) bool {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+	if info, err := os.Stat(path); !source.IsStandardInput(path) && (err != nil || !info.Mode().IsRegular()) {
 		return false
 	}
 	format, err := engine.Sniff(path)

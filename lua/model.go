@@ -194,7 +194,7 @@ func (rt *Runtime) LoadOrder(ctx context.Context, nameOrFile string) (order.Orde
 
 func (rt *Runtime) loadOrder(ctx context.Context, nameOrFile string) (*orderValue, error) {
 	if _, known := rt.orderModule(nameOrFile); !known {
-		if info, err := os.Stat(nameOrFile); err == nil && !info.IsDir() || strings.ContainsAny(nameOrFile, `./\`) {
+		if info, err := os.Stat(nameOrFile); err == nil && !info.IsDir() || strings.ContainsAny(nameOrFile, `./\`) || source.IsStandardInput(nameOrFile) {
 			return rt.newScript(onDisk(nameOrFile), rt.params).returnedOrder(ctx)
 		}
 	}

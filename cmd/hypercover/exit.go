@@ -9,6 +9,7 @@ import (
 	"syscall"
 
 	"github.com/hypercover/hypercover/cmd/hypercover/internal/limit"
+	"github.com/hypercover/hypercover/cmd/hypercover/internal/terminal"
 	"github.com/hypercover/hypercover/engine/search"
 	"github.com/hypercover/hypercover/lua/vm"
 )
@@ -71,6 +72,10 @@ func (a *app) finish(err error) int {
 	}
 	if err := outputError(unwritten); err != nil {
 		a.term.Error(err)
+		return int(statusBadInput)
+	}
+	if n := a.term.Warnings(); a.strict && n > 0 {
+		a.term.Error(fmt.Errorf("%s, and --strict allows none", terminal.Count(n, "warning")))
 		return int(statusBadInput)
 	}
 	return int(chosen)

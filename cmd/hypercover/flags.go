@@ -126,6 +126,7 @@ func (f *limitFlags) add(cmd *cobra.Command) {
 		if f.jobs, err = strconv.Atoi(text); err != nil || f.jobs < 0 || f.jobs > mostJobs {
 			return fmt.Errorf("write a number of cores up to %d, or 0 for all", mostJobs)
 		}
+		limit.UseCores(f.jobs)
 		return nil
 	}), "jobs", "use `N` cores (default all)")
 }
@@ -139,9 +140,11 @@ func (f *limitFlags) addForOneCore(cmd *cobra.Command) {
 // addStops defines --timeout and --max-memory.
 func (f *limitFlags) addStops(cmd *cobra.Command) {
 	cmd.Flags().Var(&f.Timeout, "timeout", "stop after `TIME`, such as 30s or 2h")
-	cmd.Flags().Var(&f.Memory, "max-memory", "stop before using more than `SIZE`, such as 4GiB (default most of the memory)")
+	cmd.Flags().Var(&f.Memory, "max-memory", "stop before using more than `SIZE`, such as 4GiB, or share for that of the cores in use (default most of the memory)")
 }
 
+// addQuiet defines --quiet and --strict, which every subcommand has that may warn.
 func (a *app) addQuiet(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&a.strict, "strict", false, "exit with status 2 if there is any warning")
 	cmd.Flags().BoolVarP(&a.term.Quiet, "quiet", "q", false, "print only the answer and warnings: no details, notes or progress")
 }

@@ -14,7 +14,8 @@ import (
 
 // app is what the subcommands share.
 type app struct {
-	term *terminal.Terminal
+	term   *terminal.Terminal
+	strict bool // a warning is a failure
 }
 
 func main() {

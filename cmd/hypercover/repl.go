@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -33,7 +34,8 @@ in the variable hc, and MODEL, if given, in model. Input that is not complete
 goes on in the next line.
 
 Tab completes names, the arrow keys bring back earlier lines, Ctrl-C drops the
-input or stops an evaluation, and Ctrl-D leaves. --timeout is for each evaluation.`,
+input or stops an evaluation, and exit or Ctrl-D leaves; help shows how to start.
+--timeout is for each evaluation.`,
 		Example: `  hypercover repl rights.lua
   echo 'model:check().verdict' | hypercover repl rights.lua`,
 		Args: func(cmd *cobra.Command, args []string) error {
@@ -67,7 +69,7 @@ func (r *repl) run(ctx context.Context, args []string) error {
 	input := prompt.Open(r.lua.Complete)
 	defer input.Close()
 	if input.Interactive() && !r.term.Quiet {
-		fmt.Fprintln(r.term.Stdout(), greeting+". Tab completes; Ctrl-D leaves.")
+		fmt.Fprintln(r.term.Stdout(), greeting+". Type help, or exit to leave.")
 	}
 	for {
 		chunk, err := input.Read(r.lua.Incomplete)
@@ -76,13 +78,39 @@ func (r *repl) run(ctx context.Context, args []string) error {
 		} else if err != nil {
 			return fmt.Errorf("cannot read the input: %w", err)
 		}
-		if strings.TrimSpace(chunk) == "" {
-			continue
-		}
-		if err := r.evaluate(ctx, chunk); err != nil {
-			return err
+		switch {
+		case strings.TrimSpace(chunk) == "":
+		case r.isCommand(chunk, "exit", "quit"):
+			return nil
+		case r.isCommand(chunk, "help", "?"):
+			fmt.Fprint(r.term.Stdout(), replHelp)
+		default:
+			if err := r.evaluate(ctx, chunk); err != nil {
+				return err
+			}
 		}
 	}
+}
+
+const replHelp = `Type Lua, and its values are printed. The library is in hc, and MODEL, if given, in model.
+
+  g = hc.graph "Idle(p) Free()"                      a graph
+  r = hc.rule("enter", "Idle(p) Free() => Crit(p)")  a rule
+  r:apply(g)                                         the graphs that it makes of g
+  model = hc.load "model.lua"                        a model, which prints its rules
+  model:successors(g)                                one step forwards
+  model:check()                                      the verdict, with a trace or a proof
+  model:basis()                                      the minimal graphs that reach an error
+
+Tab completes a name; twice, as after "hc." or "model:", it lists what there is.
+The arrow keys and Ctrl-R bring back earlier lines. Ctrl-C drops the input or
+stops an evaluation. exit, or Ctrl-D, leaves.
+`
+
+// isCommand reports whether a chunk is one of the words, also as in "exit()" or ":help", and no global of the user's.
+func (r *repl) isCommand(chunk string, words ...string) bool {
+	word := strings.TrimSuffix(strings.TrimLeft(strings.TrimSpace(chunk), ":."), "()")
+	return slices.Contains(words, word) && !slices.Contains(r.lua.Complete(word), word)
 }
 
 func (r *repl) define(ctx context.Context, path string) error {
@@ -113,7 +141,7 @@ func (r *repl) evaluate(ctx context.Context, chunk string) error {
 	switch {
 	case errors.As(err, &left):
 		return err
-	case errors.As(context.Cause(ctx), &stop) && stop.Reason == limit.Terminated:
+	case errors.As(context.Cause(ctx), &stop) && stop.Final:
 		return stop
 	case limit.IsStop(err):
 		r.term.Error(fmt.Errorf("stopped: %w", err))

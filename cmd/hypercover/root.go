@@ -13,7 +13,8 @@ func (a *app) rootCommand() *cobra.Command {
 however large its graphs grow, or shows the run that does.`,
 		Example: `  hypercover example rights > rights.lua
   hypercover check rights.lua`,
-		Version: version(),
+		Version:           version(),
+		PersistentPreRunE: offerStandardInput,
 	}
 	cobra.EnableCommandSorting = false
 	root.AddCommand(

@@ -6,6 +6,7 @@ import (
 	"bufio"
 	"io"
 	"os"
+	ossignal "os/signal"
 	"path/filepath"
 	"runtime"
 	"strings"
@@ -68,7 +69,10 @@ func TestSignalsStopWithAResult(t *testing.T) {
 		"class":     system + `bound = { within = function() ` + endless + ` end } }`,
 		"searching": system + `policy = function(s) if s.round == 2 then print("now") end end }`,
 	} {
-		for signal, reason := range map[syscall.Signal]string{syscall.SIGINT: "Ctrl-C", syscall.SIGTERM: "SIGTERM"} {
+		for signal, reason := range map[syscall.Signal]string{syscall.SIGINT: "Ctrl-C", syscall.SIGTERM: "SIGTERM", syscall.SIGHUP: "SIGHUP"} {
+			if signal == syscall.SIGHUP && ossignal.Ignored(signal) { // the tests run under nohup
+				continue
+			}
 			t.Run(place+" "+reason, func(t *testing.T) {
 				t.Parallel()
 				out := t.TempDir()
@@ -80,6 +84,20 @@ func TestSignalsStopWithAResult(t *testing.T) {
 			})
 		}
 	}
+}
+
+func TestNohupOutlivesAHangUp(t *testing.T) {
+	t.Parallel()
+	p := newProcess(t, "run", announced(t, `print("now") io.read()`))
+	p.Path, p.Args = enginetest.Program(t, "nohup"), append([]string{"nohup"}, p.Args...)
+	input, err := p.StdinPipe()
+	if err != nil {
+		t.Fatal(err)
+	}
+	p.startUntil(&p.Stdout, "now").signal(syscall.SIGHUP)
+	time.Sleep(50 * time.Millisecond)
+	_ = input.Close()
+	p.expect(statusOK)
 }
 
 func TestTimeoutEndsABlockedRead(t *testing.T) {

@@ -18,6 +18,7 @@ type sweeper struct {
 	out, collect                  string
 
 	path, digest string // of the model
+	input        []byte // standard input, if the runs are to read it
 }
 
 func (a *app) sweepCommand() *cobra.Command {

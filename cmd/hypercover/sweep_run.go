@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -16,6 +17,7 @@ import (
 	"github.com/hypercover/hypercover/cmd/hypercover/internal/limit"
 	"github.com/hypercover/hypercover/cmd/hypercover/internal/sweep"
 	"github.com/hypercover/hypercover/cmd/hypercover/internal/terminal"
+	"github.com/hypercover/hypercover/engine/source"
 )
 
 // start carries out a sweep in the way that the flags ask for.
@@ -56,6 +58,11 @@ func (s *sweeper) runAll(ctx context.Context, runs []sweep.Run) error {
 	if err != nil {
 		return fmt.Errorf("cannot find this program to start the runs: %w", err)
 	}
+	if s.readsStandardInput() {
+		if s.input, err = source.ReadFile(source.StandardInput, source.MaxFileSize); err != nil {
+			return err
+		}
+	}
 	// A single run may be one job of many, and must leave their plan alone.
 	if err := s.prepareFolder(len(runs) > 1); err != nil {
 		return err
@@ -91,7 +98,7 @@ func (s *sweeper) runAll(ctx context.Context, runs []sweep.Run) error {
 
 func (s *sweeper) runOne(ctx context.Context, command []string, run sweep.Run) sweep.Row {
 	execute := func(more ...string) sweep.Row {
-		return sweep.Execute(ctx, run, time.Duration(s.limits.Timeout), slices.Concat(command, run.Args(), more))
+		return sweep.Execute(ctx, run, time.Duration(s.limits.Timeout), slices.Concat(command, run.Args(), more), s.input)
 	}
 	if s.out == "" || ctx.Err() != nil {
 		return execute()
@@ -121,7 +128,7 @@ func (s *sweeper) prepareFolder(withPlan bool) error {
 // sharedArgs returns the model and the flags that all runs have.
 func (s *sweeper) sharedArgs(limits limitFlags) []string {
 	args := []string{s.path}
-	if strings.HasPrefix(s.path, "-") {
+	if strings.HasPrefix(s.path, "-") && !source.IsStandardInput(s.path) {
 		args[0] = "./" + s.path
 	}
 	args = append(args, s.overrideArgs()...)
@@ -143,6 +150,10 @@ func (s *sweeper) overrideArgs() (args []string) {
 	return args
 }
 
+func (s *sweeper) readsStandardInput() bool {
+	return slices.ContainsFunc(append(s.overrideArgs(), s.path), source.IsStandardInput)
+}
+
 func (s *sweeper) origin() sweep.Origin {
 	return sweep.Origin{Model: s.digest, Flags: strings.Join(append(s.overrideArgs(), switches(s.check, "--check")...), " ")}
 }
@@ -160,8 +171,15 @@ func (s *sweeper) emitJobs(runs []sweep.Run) error {
 	if out == "" {
 		out = strings.TrimSuffix(filepath.Base(s.path), filepath.Ext(s.path)) + "-sweep"
 	}
-	head := slices.Concat([]string{programName(), "sweep"}, s.sharedArgs(s.limits))
-	tail := slices.Concat(switches(s.check, "--check"), switches(s.json, "--json"), switches(s.csv, "--csv"), switches(s.term.Quiet, "--quiet"), []string{"--out", out})
+	if s.readsStandardInput() {
+		return errors.New(`jobs cannot read this command's standard input; name a file in place of "-"`)
+	}
+	// Whatever starts the jobs runs one on each core.
+	each := s.limits
+	each.jobs, each.Memory = cmp.Or(each.jobs, 1), cmp.Or(each.Memory, limit.Share)
+	head := slices.Concat([]string{programName(), "sweep"}, s.sharedArgs(each))
+	tail := slices.Concat(switches(s.check, "--check"), switches(s.json, "--json"), switches(s.csv, "--csv"), switches(s.term.Quiet, "--quiet"),
+		switches(s.strict, "--strict"), []string{"--out", out})
 	lines := make([]string, len(runs))
 	for i, run := range runs {
 		lines[i] = terminal.Command(slices.Concat(head, run.SweepArgs(), tail)...)

@@ -16,6 +16,9 @@ type Position struct {
 
 // String gives "file:line", or as much of it as is known.
 func (p Position) String() string {
+	if IsStandardInput(p.File) {
+		p.File = "stdin"
+	}
 	switch {
 	case p.Line == 0:
 		return p.File

@@ -22,6 +22,15 @@ const MaxFileSize = 64 << 20
 func ReadFile(path string, limit int64) ([]byte, error) {
 	at := Position{File: path}
 	tooLarge := Errorf(at, "the file is larger than the limit of %d MiB", limit>>20)
+	if IsStandardInput(path) {
+		data, err := readStandardInput()
+		if err != nil {
+			return nil, Errorf(at, "cannot be read: %v", cause(err))
+		} else if int64(len(data)) > limit {
+			return nil, tooLarge
+		}
+		return data, nil
+	}
 	f, err := os.Open(path)
 	if err != nil {
 		return nil, Errorf(at, "cannot be read: %v", cause(err))

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"os"
 	"os/signal"
+	"runtime"
 	"syscall"
 	"time"
 )
@@ -14,7 +15,7 @@ import (
 // Limits bounds one piece of work.
 type Limits struct {
 	Timeout Duration // 0 means none
-	Memory  Size     // 0 means DefaultMemory
+	Memory  Size     // 0 means DefaultMemory; see also Share
 
 	// Reserve, unless nil, says how much more memory the work would need to hand
 	// over its result if it were stopped now. It is called from another goroutine.
@@ -22,7 +23,10 @@ type Limits struct {
 }
 
 // Stop is the cause with which a context of Watch is cancelled.
-type Stop struct{ Reason string }
+type Stop struct {
+	Reason string
+	Final  bool // the whole process is to end, and not only the work at hand
+}
 
 func (s *Stop) Error() string { return s.Reason }
 
@@ -32,12 +36,15 @@ func IsStop(err error) bool {
 	return errors.As(err, &stop)
 }
 
-// Watch returns a context that is cancelled at a limit, at Ctrl-C and at SIGTERM.
+// Watch returns a context that is cancelled at a limit, at Ctrl-C, SIGTERM and SIGHUP.
 // A further Ctrl-C, a moment later, ends the process. release must be called.
 func (l Limits) Watch(parent context.Context) (ctx context.Context, release func()) {
 	ctx, cancel := context.WithCancelCause(parent)
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	if !hangUpIgnored {
+		signal.Notify(signals, syscall.SIGHUP)
+	}
 	released := make(chan struct{})
 	go func() {
 		defer signal.Stop(signals)
@@ -65,19 +72,35 @@ func (l Limits) await(signals <-chan os.Signal, released <-chan struct{}) error 
 		case <-released:
 			return nil
 		case <-timeout:
-			return &Stop{"the timeout of " + l.Timeout.String() + " passed"}
+			return &Stop{Reason: "the timeout of " + l.Timeout.String() + " passed"}
 		case s := <-signals:
-			if s == os.Interrupt {
-				return &Stop{"Ctrl-C interrupted it"}
+			switch s {
+			case os.Interrupt:
+				return &Stop{Reason: "Ctrl-C interrupted it"}
+			case syscall.SIGHUP:
+				return &Stop{Reason: "SIGHUP interrupted it", Final: true}
 			}
-			return &Stop{Terminated}
+			return &Stop{Reason: "SIGTERM interrupted it", Final: true}
 		case <-tick.C:
 			if tick.Reset(memoryInterval); memory.exhausted() {
-				return &Stop{"the memory limit of " + memory.limit.Rounded().String() + " was reached"}
+				return &Stop{Reason: "the memory limit of " + memory.limit.Rounded().String() + " was reached"}
 			}
 		}
 	}
 }
 
-// Terminated is the reason of a Stop by SIGTERM.
-const Terminated = "SIGTERM interrupted it"
+// hangUpIgnored is true under nohup, whose purpose a handler for SIGHUP would defeat.
+var hangUpIgnored = signal.Ignored(syscall.SIGHUP)
+
+// allCores is how many cores the machine, or the container, offers.
+var allCores = runtime.GOMAXPROCS(0)
+
+// UseCores keeps the whole process, with its collector, to n cores; 0 means all.
+func UseCores(n int) {
+	if n == 0 || n > allCores {
+		n = allCores
+	}
+	if n != runtime.GOMAXPROCS(0) {
+		runtime.GOMAXPROCS(n)
+	}
+}

@@ -102,3 +102,17 @@ func TestDefaultMemoryIsKnown(t *testing.T) {
 		t.Errorf("the default limit is %s", got)
 	}
 }
+
+func TestOneCoreGetsItsShare(t *testing.T) {
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(-1))
+	defer UseCores(0)
+	UseCores(1)
+	var g gauge
+	if err := g.limit.Set("share"); err != nil {
+		t.Fatal(err)
+	}
+	g.exhausted()
+	if want := DefaultMemory() / Size(allCores); runtime.GOMAXPROCS(0) != 1 || g.limit != want {
+		t.Errorf("%d cores and %s, want 1 and %s", runtime.GOMAXPROCS(0), g.limit, want)
+	}
+}

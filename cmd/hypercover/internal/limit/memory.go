@@ -40,6 +40,8 @@ func (g *gauge) exhausted() bool {
 		g.ready = true
 		if g.limit == 0 {
 			g.limit = DefaultMemory()
+		} else if g.limit == Share {
+			g.limit = DefaultMemory() / Size(allCores) * Size(runtime.GOMAXPROCS(0))
 		}
 		if g.limit > 0 && os.Getenv("GOMEMLIMIT") == "" {
 			debug.SetMemoryLimit(int64(g.limit / 8 * 7))

@@ -48,10 +48,18 @@ func (Duration) Type() string { return "TIME" }
 // Size is a number of bytes.
 type Size int64
 
+// Share stands for as large a part of DefaultMemory as the process has of the
+// cores. It suits a job that is written on one machine, to run beside others on another.
+const Share Size = -1
+
 const prefixes = "KMGT"
 
 // Set implements pflag.Value. As in docker and Slurm, 4G is 4GiB.
 func (s *Size) Set(text string) error {
+	if text == Share.String() {
+		*s = Share
+		return nil
+	}
 	number := strings.TrimRightFunc(text, unicode.IsLetter)
 	unit := strings.ToUpper(text[len(number):])
 	bytes, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
@@ -76,8 +84,11 @@ func (s *Size) Set(text string) error {
 
 // String gives the size exactly, in the largest unit that allows that.
 func (s Size) String() string {
-	if s == 0 {
+	switch s {
+	case 0:
 		return "0"
+	case Share:
+		return "share"
 	}
 	for power := len(prefixes); power > 0; power-- {
 		if unit := Size(1) << (10 * power); s%unit == 0 {

@@ -23,6 +23,7 @@ type Input struct {
 	plain *bufio.Reader // if there is no editor
 
 	editor          *liner.State
+	relay           func() (stop func())
 	normal, editing liner.ModeApplier // evaluations get the terminal as it was
 	history         string            // a file, or empty
 }
@@ -34,7 +35,7 @@ func Open(complete func(begun string) []string) *Input {
 	}
 	in := &Input{}
 	in.normal, _ = liner.TerminalMode()
-	in.editor = liner.NewLiner()
+	in.editor, in.relay = newEditor()
 	in.editing, _ = liner.TerminalMode()
 	in.editor.SetCtrlCAborts(true)
 	in.editor.SetMultiLineMode(true)
@@ -50,10 +51,33 @@ func Open(complete func(begun string) []string) *Input {
 	if cache, err := os.UserCacheDir(); err == nil {
 		in.history = filepath.Join(cache, "hypercover", "history")
 		if text, err := os.ReadFile(in.history); err == nil {
-			_, _ = in.editor.ReadHistory(strings.NewReader(string(text)))
+			in.remember(string(text))
 		}
 	}
 	return in
+}
+
+// disguisedTab stands for a tab in the editor, which has no way to hold one. It is a blank that no keyboard has.
+const disguisedTab = "\u2000"
+
+// remember adds lines to the history. The editor's own reader gives up at a long one.
+func (in *Input) remember(text string) {
+	for line := range strings.Lines(strings.ToValidUTF8(text, "\ufffd")) {
+		if strings.TrimSpace(line) != "" {
+			in.editor.AppendHistory(strings.ReplaceAll(strings.TrimRight(line, "\r\n"), "\t", disguisedTab))
+		}
+	}
+}
+
+// saveHistory keeps the history, if it can be written.
+func (in *Input) saveHistory() {
+	var lines strings.Builder
+	if _, err := in.editor.WriteHistory(&lines); err == nil && in.history != "" && os.MkdirAll(filepath.Dir(in.history), 0o700) == nil {
+		_ = export.WriteFile(in.history, func(w io.Writer) error {
+			_, err := io.WriteString(w, strings.ReplaceAll(lines.String(), disguisedTab, "\t"))
+			return err
+		})
+	}
 }
 
 // splitAtName cuts out the name, such as hc.orders.mi or g:no, that ends at the cursor.
@@ -87,6 +111,9 @@ func (in *Input) Read(incomplete func(chunk string) bool) (string, error) {
 			return "", err
 		}
 		if chunk += line; !incomplete(chunk) {
+			if in.editor != nil {
+				in.saveHistory() // at once, since a closed window gives no time for it
+			}
 			return chunk, nil
 		}
 		chunk += "\n"
@@ -105,25 +132,19 @@ func (in *Input) line(sign string) (string, error) {
 		_ = in.editing.ApplyMode()
 		defer func() { _ = in.normal.ApplyMode() }()
 	}
+	stop := in.relay()
 	line, err := in.editor.Prompt(sign)
+	stop()
 	if errors.Is(err, io.EOF) {
 		fmt.Println()
-	} else if strings.TrimSpace(line) != "" {
-		in.editor.AppendHistory(line)
 	}
-	return line, err
+	in.remember(line)
+	return strings.ReplaceAll(line, disguisedTab, "\t"), err
 }
 
-// Close gives the terminal back and keeps the history, if it can be written.
+// Close gives the terminal back.
 func (in *Input) Close() {
-	if in.editor == nil {
-		return
+	if in.editor != nil {
+		_ = in.editor.Close()
 	}
-	if in.history != "" && os.MkdirAll(filepath.Dir(in.history), 0o700) == nil {
-		_ = export.WriteFile(in.history, func(w io.Writer) error {
-			_, err := in.editor.WriteHistory(w)
-			return err
-		})
-	}
-	_ = in.editor.Close()
 }

@@ -65,9 +65,9 @@ func Each(runs []Run, workers int, do func(Run) Row) []Row {
 // grace is how long a process has to end by itself, after its timeout or a signal.
 const grace = 5 * time.Second
 
-// Execute runs a command line of check or basis with --json. The process keeps
+// Execute runs a command line of check or basis with --json, on the given standard input. The process keeps
 // to the timeout, if any, by itself, and is killed only if it overstays.
-func Execute(ctx context.Context, run Run, timeout time.Duration, command []string) Row {
+func Execute(ctx context.Context, run Run, timeout time.Duration, command []string, input []byte) Row {
 	row := Row{Run: run, Status: Stopped, Verdict: search.Unknown}
 	if ctx.Err() != nil {
 		row.Reason = "not started: " + context.Cause(ctx).Error()
@@ -87,7 +87,7 @@ func Execute(ctx context.Context, run Run, timeout time.Duration, command []stri
 		return nil
 	}
 	var stderr complaint
-	cmd.Stderr = &stderr
+	cmd.Stdin, cmd.Stderr = bytes.NewReader(input), &stderr
 	start := time.Now()
 	result, err := output(cmd)
 	row.Seconds = time.Since(start).Round(time.Millisecond).Seconds()

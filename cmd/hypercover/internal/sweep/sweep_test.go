@@ -102,7 +102,7 @@ func TestEveryEndIsARow(t *testing.T) {
 		{`printf '{"verdict":"safe"'; kill -9 $$`, Row{Status: Crashed, Reason: "the run ended without a result (signal: killed)"}},
 		{`exit 0`, Row{Status: Crashed, Reason: "the run ended without a result"}},
 	} {
-		got := Execute(t.Context(), nil, 0, []string{sh, "-c", c.script})
+		got := Execute(t.Context(), nil, 0, []string{sh, "-c", c.script}, nil)
 		if got.Status != c.want.Status || got.Verdict != c.want.Verdict || got.Size != c.want.Size || got.Reason != c.want.Reason {
 			t.Errorf("%s gives %+v, want %+v", c.script, got, c.want)
 		}
@@ -112,7 +112,7 @@ func TestEveryEndIsARow(t *testing.T) {
 func TestNothingStartsAfterAStop(t *testing.T) {
 	ctx, cancel := context.WithCancelCause(t.Context())
 	cancel(errors.New("enough"))
-	if row := Execute(ctx, nil, 0, []string{"no such program"}); row.Status != Stopped || row.Reason != "not started: enough" {
+	if row := Execute(ctx, nil, 0, []string{"no such program"}, nil); row.Status != Stopped || row.Reason != "not started: enough" {
 		t.Errorf("got %+v", row)
 	}
 }

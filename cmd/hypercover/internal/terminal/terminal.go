@@ -10,6 +10,7 @@ import (
 	"os"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"golang.org/x/term"
 
@@ -24,6 +25,7 @@ type Terminal struct {
 	Quiet bool
 
 	out, err screen
+	warnings atomic.Int64
 
 	mu     sync.Mutex // guards the writes to both streams, and status
 	status bool       // the cursor stands at the end of a progress line
@@ -117,7 +119,13 @@ func (t *Terminal) Error(err error) {
 }
 
 // Warn reports doubts about the input, one a line. It is never quiet, since a warning can make a verdict worthless.
-func (t *Terminal) Warn(warnings ...string) { t.remark(Doubtful, "warning:", warnings) }
+func (t *Terminal) Warn(warnings ...string) {
+	t.warnings.Add(int64(len(warnings)))
+	t.remark(Doubtful, "warning:", warnings)
+}
+
+// Warnings returns how many there have been.
+func (t *Terminal) Warnings() int { return int(t.warnings.Load()) }
 
 // Note gives advice, one piece a line.
 func (t *Terminal) Note(notes ...string) {
