@@ -1,7 +1,6 @@
 package direct
 
 import (
-	"github.com/hypercover/hypercover/engine/order"
 	"github.com/hypercover/hypercover/engine/packed"
 )
 
@@ -134,7 +133,7 @@ func (s *Stepper) attach(i, end int, tied bool) {
 // finish passes on a predecessor that is minimal as a subgraph.
 func (s *Stepper) finish() {
 	switch {
-	case s.order != order.Induced:
+	case len(s.growing) == 0:
 		if s.Candidates++; s.withinBound() && s.isNew() && !s.forbidden() {
 			s.stopped = !s.yield(s.variant.rule, s.result)
 		}

@@ -7,7 +7,7 @@ import (
 	"github.com/hypercover/hypercover/engine/packed"
 )
 
-// grower adds the further edges of the induced order: any number, up to the
+// grower adds the further edges of an order that keeps some labels: any number, up to the
 // bound, at left-side nodes outside the overlap. Such a node is gone once the
 // result has stepped down to S, and its edges with it.
 //
@@ -58,13 +58,13 @@ func (s *Stepper) growPair(i, j int) {
 	}
 	nodes := append(slices.Clone(s.sorted[:j+1]), s.sorted[i])
 	var places []edges
-	for label, l := range s.alphabet.Labels() {
-		for tuple := range order.Tuples(len(nodes), l.Arity) {
+	for _, label := range s.growing {
+		for tuple := range order.Tuples(len(nodes), s.alphabet.Labels()[label].Arity) {
 			if s.done() {
 				return
 			}
 			if slices.Contains(tuple, j+1) && (j < 0 || slices.Contains(tuple, j)) {
-				e := edges{label: int32(label), nodes: make([]int32, len(tuple))}
+				e := edges{label: label, nodes: make([]int32, len(tuple))}
 				for k, at := range tuple {
 					e.nodes[k] = nodes[at]
 				}

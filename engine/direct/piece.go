@@ -32,11 +32,12 @@ type edges struct {
 	nodes        []int32
 }
 
-// slot is a bundle of the right side. Under the induced order, a bundle that
-// the rule deletes is a slot too, with a count of 0.
+// slot is a bundle of the right side. A bundle that the rule deletes and the
+// order keeps is a slot too, with a count of 0.
 type slot struct {
 	edges
 	before  int32 // how many of these edges the left side has as well
+	kept    bool  // the order cannot delete these edges alone
 	touches bool
 	shared  bool // it has an end at a node of the main rule
 	last    int  // the place in order of its last node
@@ -56,7 +57,7 @@ type rightNode struct {
 func newPiece(rules *Rules, f *graph.Morphism, sharedLeft, sharedRight int) *piece {
 	p := &piece{morphism: f, sharedLeft: sharedLeft, sharedRight: sharedRight, right: make([]rightNode, len(f.Target.Nodes))}
 	origins := graph.Preimages(f.Nodes, len(p.right))
-	contracted := deletedEdgesJoin(f)
+	contracted := deletedEdgesJoin(f, rules.order)
 	for u, all := range origins {
 		n := &p.right[u]
 		for _, x := range all {
@@ -64,9 +65,9 @@ func newPiece(rules *Rules, f *graph.Morphism, sharedLeft, sharedRight int) *pie
 				n.origins = append(n.origins, int32(x))
 			}
 		}
-		// Under the minor order, nodes joined by deleted edges can be merged without the rule.
+		// Nodes that the order can join by contracting deleted edges can be merged without the rule.
 		merged := slices.ContainsFunc(all, func(x int) bool {
-			return x != all[0] && (rules.order != order.Minor || contracted.Find(x) != contracted.Find(all[0]))
+			return contracted.Find(x) != contracted.Find(all[0])
 		})
 		n.touches, n.twin = u >= sharedRight && (len(all) == 0 || merged), packed.None
 		if u < sharedRight && len(n.origins) > 0 {
@@ -86,15 +87,15 @@ func newPiece(rules *Rules, f *graph.Morphism, sharedLeft, sharedRight int) *pie
 			continue
 		}
 		p.left = append(p.left, pack(e, len(bundle)))
-		if image := e.Mapped(f.Nodes); rules.order == order.Induced && !slices.Contains(image.Nodes, graph.Undefined) && f.Target.Find(image) == nil {
-			p.slots = append(p.slots, slot{edges: pack(image, 0), before: int32(len(bundle)), touches: true})
+		if image := e.Mapped(f.Nodes); rules.order.Keeps(e.Label) && !slices.Contains(image.Nodes, graph.Undefined) && f.Target.Find(image) == nil {
+			p.slots = append(p.slots, slot{edges: pack(image, 0), before: int32(len(bundle)), kept: true, touches: true})
 		}
 	}
 	back := f.Inverse()
 	for i, e := range f.Target.Edges {
 		if bundle := f.Target.Find(e); bundle[0] == i {
-			s := slot{edges: pack(e, len(bundle)), before: int32(edgesBefore(back, origins, bundle))}
-			s.touches = s.count > s.before || rules.order == order.Induced && s.count != s.before
+			s := slot{edges: pack(e, len(bundle)), before: int32(edgesBefore(back, origins, bundle)), kept: rules.order.Keeps(e.Label)}
+			s.touches = s.count > s.before || s.kept && s.count != s.before
 			s.shared = slices.ContainsFunc(e.Nodes, func(u int) bool { return u < sharedRight })
 			p.slots = append(p.slots, s)
 			for k, u := range e.Nodes {
@@ -106,12 +107,12 @@ func newPiece(rules *Rules, f *graph.Morphism, sharedLeft, sharedRight int) *pie
 	return p
 }
 
-// deletedEdgesJoin joins the left-side nodes that f merges and that a deleted edge connects.
-func deletedEdgesJoin(f *graph.Morphism) graph.Partition {
+// deletedEdgesJoin joins the left-side nodes that f merges and that a deleted edge connects, if the order may contract it.
+func deletedEdgesJoin(f *graph.Morphism, o order.Properties) graph.Partition {
 	joined := graph.NewPartition(len(f.Nodes))
 	for i, e := range f.Source.Edges {
 		for _, x := range e.Nodes {
-			if f.Edges[i] == graph.Undefined {
+			if f.Edges[i] == graph.Undefined && o.Contracts(e.Label) {
 				joined.Join(x, e.Nodes[slices.IndexFunc(e.Nodes, func(y int) bool { return f.Nodes[y] == f.Nodes[x] })])
 			}
 		}

@@ -13,10 +13,11 @@ import (
 	"github.com/hypercover/hypercover/engine/system"
 )
 
-// Rules is the prepared rules of a system with a built-in order. Any number of Steppers may share it.
+// Rules is the prepared rules of a system whose order is built in or declared. Any number of Steppers may share it.
 type Rules struct {
 	alphabet *packed.Alphabet
-	order    order.Builtin
+	order    order.Properties
+	growing  []int32 // the labels that the order keeps and that have nodes: those of further pushout complements
 	matching rewrite.Matching
 	variants []*variant
 	byLabel  [][]int32 // the variants that can matter only to graphs with one of their labels
@@ -45,9 +46,23 @@ func (e *TooManyVariants) Error() string {
 		"use injective matching, or split the rule", e.Rule, MaxVariants)
 }
 
-// Prepare does the work that is needed once for each rule of a ready system.
+// Prepare is PrepareFor under a built-in order, in place of the system's own.
 func Prepare(ctx context.Context, sys *system.System, o order.Builtin, alphabet *packed.Alphabet) (*Rules, error) {
+	ordered := *sys
+	ordered.Order = o
+	return PrepareFor(ctx, &ordered, alphabet)
+}
+
+// PrepareFor does the work that is needed once for each rule of a ready system.
+// The properties of its order must be Proved.
+func PrepareFor(ctx context.Context, sys *system.System, alphabet *packed.Alphabet) (*Rules, error) {
+	o := order.Of(sys.Order)
 	rules := &Rules{alphabet: alphabet, order: o, matching: sys.Matching, byLabel: make([][]int32, len(alphabet.Labels()))}
+	for i, label := range alphabet.Labels() {
+		if label.Arity > 0 && o.Keeps(label.Name) {
+			rules.growing = append(rules.growing, int32(i))
+		}
+	}
 	for i, r := range sys.Rules {
 		if sys.Matching == rewrite.ConflictFree && nodeQuotients(r.Morphism) > MaxVariants {
 			return nil, &TooManyVariants{r.Name}
@@ -87,16 +102,19 @@ func nodeQuotients(r *graph.Morphism) float64 {
 	return bell(kept) * bell(len(r.Nodes)-kept)
 }
 
-// contractions yields the identity and, for the minor order, each way to
+// contractions yields the identity and each way in which the order may
 // contract edges of g. Deletions are not needed: an overlap may leave items out.
-func contractions(ctx context.Context, g *graph.Graph, o order.Builtin) iter.Seq[*graph.Morphism] {
+func contractions(ctx context.Context, g *graph.Graph, o order.Properties) iter.Seq[*graph.Morphism] {
 	return func(yield func(*graph.Morphism) bool) {
 		open, seen := []*graph.Morphism{graph.Identity(g)}, map[string]bool{}
-		if !yield(open[0]) || o != order.Minor {
+		if !yield(open[0]) || !o.ContractsSome() {
 			return
 		}
 		for ; len(open) > 0; open = open[1:] {
-			for e := range open[0].Target.Edges {
+			for e, edge := range open[0].Target.Edges {
+				if !o.Contracts(edge.Label) {
+					continue
+				}
 				for step := range open[0].Target.Contractions(e) {
 					next := open[0].Then(step)
 					key := order.Key(next)
@@ -139,7 +157,9 @@ func (rules *Rules) add(ctx context.Context, v *variant, f, down *graph.Morphism
 	v.plan(plain)
 	id := int32(len(rules.variants))
 	rules.variants = append(rules.variants, v)
-	if rules.order == order.Induced || v.partsTouch || slices.ContainsFunc(v.right, func(n rightNode) bool { return n.touches }) {
+	// A kept edge that the rule deletes matters to the graphs that lack its label, too.
+	deletesKept := slices.ContainsFunc(v.slots, func(s slot) bool { return s.count == 0 })
+	if deletesKept || v.partsTouch || slices.ContainsFunc(v.right, func(n rightNode) bool { return n.touches }) {
 		rules.always = append(rules.always, id)
 		return
 	}

@@ -1,9 +1,9 @@
-// Package direct is the backward step for the built-in orders. It gives the
+// Package direct is the backward step for built-in and declared orders. It gives the
 // same minimal graphs as Procedure 1 of the paper (package literal), without
 // enumerating order morphisms, co-matches or pushouts.
 //
 // Once for each rule, Prepare takes every way in which a match may identify
-// left-side items and, under the minor order, every way to contract right-side
+// left-side items and every way in which the order may contract right-side
 // edges. From there on all matching is injective.
 //
 // For a graph S, a Stepper enumerates overlaps: partial injective maps from the
@@ -63,7 +63,7 @@ func (r *Rules) NewStepper(known *packed.Index) *Stepper {
 // to above g. Every such graph is above g, a known graph or one that is yielded.
 // The view is reused. A cancelled context, or false from yield, ends it early.
 //
-// The induced order has infinitely many without a bound on multiplicity. It then
+// An order that keeps edges has infinitely many without a bound on multiplicity. It then
 // yields one of each infinite family, unless all its members are above a known graph.
 func (s *Stepper) Predecessors(ctx context.Context, g packed.Graph, bound order.Bound, yield func(rule int, predecessor *packed.View) bool) {
 	s.ctx, s.bound, s.yield, s.stopped = ctx, bound, yield, false
@@ -107,8 +107,8 @@ func (s *Stepper) take(slots []int32, place int, touched bool) {
 	for i, id := range slots {
 		slot := &s.variant.slots[id]
 		bundle, inside := s.find(slot, s.image)
-		if s.order == order.Induced && inside {
-			// No step down could take away an edge between nodes that stay.
+		if slot.kept && inside {
+			// No step down could take away such an edge between nodes that stay.
 			if slot.count > 0 && (bundle == packed.None || s.outside[bundle] < slot.count) {
 				return
 			}

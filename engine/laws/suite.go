@@ -61,7 +61,7 @@ func newSuite(ctx context.Context, o order.Order, options Options, budget int) (
 		if err := s.model.Validate(); err != nil {
 			return nil, err
 		}
-		if s.matching = s.model.Matching; o != order.Minor { // a search ignores its bound too
+		if s.matching = s.model.Matching; !order.Of(order.On(o, s.model.Labels())).ContractsAll() { // a search ignores its bound too
 			s.class = s.model.Bound
 		}
 		s.dice.patterns = s.model.Graphs()

@@ -1,5 +1,5 @@
 // Package literal is the backward step of Procedure 1 as the paper prints it.
-// It serves orders that are not built in, and it checks the direct step: in
+// It serves orders that are given by their steps, and it checks the direct step: in
 // tests, and whenever a result is verified. It is meant to be plain, not fast.
 package literal
 
@@ -31,7 +31,7 @@ type composed struct {
 // paper's tool it omits them, as their predecessors are above the graph they come from.
 func Prepare(ctx context.Context, sys *system.System) (*Step, error) {
 	s, err := PrepareAll(ctx, sys)
-	if err == nil && (sys.Order == order.Subgraph || sys.Order == order.Minor) {
+	if err == nil && order.Of(sys.Order).DeletesAll() {
 		s.rules = slices.DeleteFunc(s.rules, func(c composed) bool {
 			return len(c.Forall) == 0 && c.Morphism.IsInjective() && c.Morphism.IsSurjective()
 		})

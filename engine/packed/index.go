@@ -9,13 +9,16 @@ import (
 // Index holds graphs, numbered from 0 as they came, and finds one that is below
 // a given graph. Any number of Matchers may ask at once, but not during Insert.
 type Index struct {
-	order    order.Builtin
-	levels   int32
-	root     branch
-	operands []int32 // the node numbers of all branches
-	size     int32
-	minors   []minorPattern // for the minor order, one for each graph
-	view     *View
+	plain      order.Order
+	order      order.Properties
+	kept       []bool // for each label that the alphabet had at the start, whether the order keeps it
+	contracted []bool // likewise
+	levels     int32
+	root       branch
+	operands   []int32 // the node numbers of all branches
+	size       int32
+	minors     []minorPattern // for an order that contracts, one for each graph
+	view       *View
 }
 
 // branch is a node of the trie: it matches one bundle. Nodes are known by their
@@ -33,9 +36,42 @@ type branch struct {
 	children []branch
 }
 
-// NewIndex returns an empty index.
-func NewIndex(a *Alphabet, o order.Builtin) *Index {
-	return &Index{order: o, levels: levelsFor(a), root: branch{entry: None, newest: None}, view: NewView(a)}
+// NewIndex is NewIndexFor for a built-in order.
+func NewIndex(a *Alphabet, o order.Builtin) *Index { return NewIndexFor(a, o) }
+
+// NewIndexFor returns an empty index for an order whose properties are Proved.
+func NewIndexFor(a *Alphabet, o order.Order) *Index {
+	x := &Index{plain: o, order: order.Of(o), levels: levelsFor(a), root: branch{entry: None, newest: None}, view: NewView(a)}
+	x.kept, x.contracted = make([]bool, len(a.labels)), make([]bool, len(a.labels))
+	for i, label := range a.labels {
+		x.kept[i], x.contracted[i] = x.order.Keeps(label.Name), x.order.Contracts(label.Name)
+	}
+	return x
+}
+
+// keeps returns how many edges of a bundle no step down can delete alone: all or none.
+func (x *Index) keeps(b *Bundle) int32 {
+	if int(b.Label) >= len(x.kept) {
+		return x.keepsLater(b)
+	} else if x.kept[b.Label] {
+		return b.Count
+	}
+	return 0
+}
+
+// keepsLater is keeps for a label that the alphabet gained after the index was made.
+func (x *Index) keepsLater(b *Bundle) int32 {
+	if x.order.Keeps(x.view.Alphabet.labels[b.Label].Name) {
+		return b.Count
+	}
+	return 0
+}
+
+func (x *Index) contracts(label int32) bool {
+	if int(label) < len(x.contracted) {
+		return x.contracted[label]
+	}
+	return x.order.Contracts(x.view.Alphabet.labels[label].Name)
 }
 
 // Len returns the number of graphs.
@@ -59,7 +95,7 @@ func (x *Index) Insert(g Graph) {
 	}
 	at.entry = x.size
 	x.size++
-	if x.order == order.Minor {
+	if x.order.ContractsSome() {
 		x.minors = append(x.minors, newMinorPattern(g, v, needs, known))
 	}
 }

@@ -3,8 +3,6 @@ package packed
 import (
 	"context"
 	"math"
-
-	"github.com/hypercover/hypercover/engine/order"
 )
 
 // Matcher is one goroutine's memory for asking an Index.
@@ -12,7 +10,7 @@ type Matcher struct {
 	ctx     context.Context
 	index   *Index
 	view    *View
-	induced bool
+	induced bool // the order keeps some labels
 	has     features
 	since   int32
 	image   []int32 // the view's node for each known number
@@ -20,7 +18,7 @@ type Matcher struct {
 	free    int32   // the nodes that are not hidden
 	twins   []int32 // nil until the walk has proved long
 	steps   int
-	surplus int32 // induced: the edges among the images that the program has not matched
+	surplus int32 // induced: the kept edges among the images that the program has not matched
 	minor   minorMatcher
 }
 
@@ -36,13 +34,13 @@ const (
 // the view, or None. Once ctx is cancelled, None means nothing.
 func (m *Matcher) Below(ctx context.Context, x *Index, v *View, since int) int {
 	found := m.search(ctx, x, v, since, nil)
-	if found == None && x.order == order.Minor && since < x.Len() {
+	if found == None && x.order.ContractsSome() && since < x.Len() {
 		found = m.minor.below(ctx, x, v, m.has, since)
 	}
 	return int(found)
 }
 
-// BelowPart is Below for the induced order, and for the part of the view on the marked nodes.
+// BelowPart is Below for an order that keeps edges, and for the part of the view on the marked nodes.
 func (m *Matcher) BelowPart(ctx context.Context, x *Index, v *View, part []bool) int {
 	return int(m.search(ctx, x, v, 0, part))
 }
@@ -51,7 +49,7 @@ func (m *Matcher) search(ctx context.Context, x *Index, v *View, since int, part
 	if since >= x.Len() {
 		return None
 	}
-	m.ctx, m.index, m.view, m.since, m.induced = ctx, x, v, int32(since), x.order == order.Induced
+	m.ctx, m.index, m.view, m.since, m.induced = ctx, x, v, int32(since), x.order.KeepsSome()
 	m.has, m.free = v.features(x.levels), int32(len(v.Nodes))
 	m.image, m.state = Filled(m.image, len(v.Nodes), None), Filled(m.state, len(v.Nodes), unused)
 	m.twins, m.steps, m.surplus = nil, 0, 0
@@ -64,7 +62,7 @@ func (m *Matcher) search(ctx context.Context, x *Index, v *View, since int, part
 	if m.induced {
 		for i := range v.Bundles {
 			if b := &v.Bundles[i]; b.from == b.to {
-				m.surplus += b.Count
+				m.surplus += x.keeps(b)
 			}
 		}
 	}
@@ -157,8 +155,8 @@ undo:
 // walkInduced keeps count of the surplus. A program binds a node only once it
 // has matched all the edges among the earlier ones, so by then there must be none.
 func (m *Matcher) walkInduced(b *branch, have *Bundle, known int32) int32 {
-	before, bound := m.surplus, m.image[b.known:known]
-	if have.Count != b.count || len(bound) > 0 && before != 0 {
+	before, bound, kept := m.surplus, m.image[b.known:known], m.index.keeps(have)
+	if kept > b.count || len(bound) > 0 && before != 0 {
 		return None
 	}
 	for _, n := range bound {
@@ -168,7 +166,7 @@ func (m *Matcher) walkInduced(b *branch, have *Bundle, known int32) int32 {
 		m.state[n] = taken
 		m.surplus += m.edgesAmongTaken(n)
 	}
-	m.surplus -= b.count
+	m.surplus -= kept
 	found := m.walk(b)
 	m.surplus = before
 	return found
@@ -179,7 +177,7 @@ func (m *Matcher) available(n int32) bool {
 	return m.state[n] == unused && (m.twins == nil || m.twins[n] == None || m.state[m.twins[n]] != unused)
 }
 
-// edgesAmongTaken counts the edges at n whose nodes are all taken.
+// edgesAmongTaken counts the kept edges at n whose nodes are all taken.
 func (m *Matcher) edgesAmongTaken(n int32) int32 {
 	v := m.view
 	count, last := int32(0), int32(None)
@@ -195,12 +193,12 @@ ends:
 				continue ends
 			}
 		}
-		count += v.Bundles[bundle].Count
+		count += m.index.keeps(&v.Bundles[bundle])
 	}
 	return count
 }
 
-// placeApart reports whether so many more nodes, from the given one on, bring no edge with them.
+// placeApart reports whether so many more nodes, from the given one on, bring no kept edge with them.
 func (m *Matcher) placeApart(count, from int32) bool {
 	if count == 0 {
 		return true

@@ -5,7 +5,6 @@ import (
 	"math/bits"
 
 	"github.com/hypercover/hypercover/engine/graph"
-	"github.com/hypercover/hypercover/engine/order"
 )
 
 // minorPattern is a graph of the index, ready for the minor test.
@@ -52,7 +51,7 @@ type minorMatcher struct {
 	view    *View
 	pattern *minorPattern
 	spare   []int32  // for each bundle, its unmapped edges
-	touches []uint64 // for each bundle, its nodes
+	touches []uint64 // for each bundle, its nodes if it may be contracted
 	colours [64]uint64
 	all     uint64
 }
@@ -63,8 +62,8 @@ func (m *minorMatcher) below(ctx context.Context, x *Index, v *View, has feature
 	var plain *graph.Graph
 	if nodes > 64 {
 		plain = v.Plain()
-	} else {
-		m.load(ctx, v)
+	} else if !m.load(ctx, x, v) {
+		return None
 	}
 	for i := since; i < len(x.minors); i++ {
 		p := &x.minors[i]
@@ -73,7 +72,7 @@ func (m *minorMatcher) below(ctx context.Context, x *Index, v *View, has feature
 		}
 		var found bool
 		if m.pattern = p; plain != nil {
-			found, _ = order.Minor.Leq(ctx, v.Alphabet.Unpack(p.graph), plain)
+			found, _ = x.plain.Leq(ctx, v.Alphabet.Unpack(p.graph), plain)
 		} else {
 			clear(m.colours[:p.nodes])
 			found = m.mapEdges(p.program, 0)
@@ -85,15 +84,20 @@ func (m *minorMatcher) below(ctx context.Context, x *Index, v *View, has feature
 	return None
 }
 
-func (m *minorMatcher) load(ctx context.Context, v *View) {
+// load takes in a view, and reports whether it has anything to contract.
+func (m *minorMatcher) load(ctx context.Context, x *Index, v *View) (contractible bool) {
 	m.ctx, m.view, m.all = ctx, v, upTo(int32(len(v.Nodes)), 64)
 	m.spare, m.touches = Filled(m.spare, len(v.Bundles), 0), Filled(m.touches, len(v.Bundles), 0)
 	for i, b := range v.Bundles {
-		m.spare[i] = b.Count
+		if m.spare[i] = b.Count; b.to-b.from < 2 || !x.contracts(b.Label) {
+			continue
+		}
 		for _, n := range v.Ends(int32(i)) {
 			m.touches[i] |= 1 << uint(n)
 		}
+		contractible = true
 	}
+	return contractible
 }
 
 // mapEdges maps the rest of the program, given the nodes that have a colour so far.

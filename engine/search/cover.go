@@ -114,7 +114,7 @@ func (s *Search) Trace(ctx context.Context) (*trace.Trace, error) {
 		return nil, nil
 	}
 	landmarks, budget := 200, 100_000
-	if !order.IsBuiltin(s.sys.Order) {
+	if !order.Of(s.sys.Order).Declared() {
 		landmarks, budget = 20, 5000 // its comparisons cost far more
 	}
 	for _, id := range s.nearest(landmarks) {

@@ -38,7 +38,7 @@ func (s *Search) inParallel(ctx context.Context, n int, f func(w *worker, i int)
 	return parallel.For(ctx, len(s.workers), n, func(w, i int) error { return f(s.workers[w], i) })
 }
 
-// directMethod serves the built-in orders.
+// directMethod serves the orders whose laws are proved.
 type directMethod struct {
 	rules *direct.Rules
 	index *packed.Index

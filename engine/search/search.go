@@ -31,7 +31,7 @@ type Search struct {
 	guide   Guide
 
 	alphabet *packed.Alphabet
-	rules    *direct.Rules // for a built-in order, once prepared
+	rules    *direct.Rules // for the tuned step, once prepared
 	method   method        // nil until the rules are prepared
 	workers  []*worker
 
@@ -218,9 +218,9 @@ func (s *Search) minimize(ctx context.Context) error {
 }
 
 // batchSize is 1 where graphs of one size may be comparable after all: under an
-// order that is not built in, and where a guide replaces them.
+// order that is given by its steps, and where a guide replaces them.
 func (s *Search) batchSize() int {
-	if s.guide != nil || !order.IsBuiltin(s.sys.Order) {
+	if s.guide != nil || !order.Of(s.sys.Order).Declared() {
 		return 1
 	}
 	return 2048

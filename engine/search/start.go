@@ -30,7 +30,7 @@ func New(sys *system.System, options Options) (*Search, error) {
 	s := &Search{sys: sys, bound: sys.Class(), options: options, alphabet: Alphabet(sys), started: time.Now()}
 	s.nextSave = s.started.Add(options.SaveEvery)
 	workers := 1
-	if order.IsBuiltin(sys.Order) {
+	if order.Of(sys.Order).Proved() {
 		workers = parallel.Workers(options.Jobs)
 	}
 	for range workers {
@@ -126,19 +126,18 @@ func (s *Search) Prepare(ctx context.Context) error {
 }
 
 func (s *Search) newMethod(ctx context.Context) (method, error) {
-	builtin, ok := s.sys.Order.(order.Builtin)
-	if !ok {
+	if !order.Of(s.sys.Order).Proved() {
 		step, err := literal.Prepare(ctx, s.sys)
 		return &literalMethod{step: step, order: s.sys.Order, alphabet: s.alphabet, handled: map[packed.Graph]bool{}}, err
 	}
 	if s.rules == nil {
-		rules, err := direct.Prepare(ctx, s.sys, builtin, s.alphabet)
+		rules, err := direct.PrepareFor(ctx, s.sys, s.alphabet)
 		if err != nil {
 			return nil, err
 		}
 		s.rules = rules
 	}
-	return &directMethod{s.rules, packed.NewIndex(s.alphabet, builtin)}, nil
+	return &directMethod{s.rules, packed.NewIndexFor(s.alphabet, s.sys.Order)}, nil
 }
 
 // Predecessors returns the minimal graphs inside the bound that rewrite in one step to above g, in a ready system.
