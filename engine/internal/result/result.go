@@ -113,6 +113,10 @@ type Proof struct {
 
 	// States lists all reachable graphs of a finite system. None is above an error.
 	States []*graph.Graph
+
+	// ByPatterns is set if the proof, or the complete basis, was found by the search over
+	// patterns with conditions. It then has no type graphs, counts or states.
+	ByPatterns *ByPatterns
 }
 
 // Count is an invariant: in every reachable graph, the weights of the edges add up to at most Limit.
@@ -121,7 +125,7 @@ type Count struct {
 	Limit   int
 }
 
-// Weight is what each edge with a label adds to a Count. It is positive.
+// Weight is what each edge with a label adds to a Count, where it is positive, or to a Balance.
 type Weight struct {
 	Label  string
 	Weight int
