@@ -93,7 +93,7 @@ func Verify(ctx context.Context, r *Result, jobs int) (shown []string, err error
 // ready is System.Ready, with a quick round of the laws for an order that is not built in.
 func ready(ctx context.Context, sys *System, broken *search.Broken) (*System, error) {
 	sys, err := sys.Ready(ctx)
-	if err != nil || order.IsBuiltin(sys.Order) {
+	if err != nil || order.Of(sys.Order).Proved() {
 		return sys, err
 	}
 	failures, err := laws.Quick(ctx, sys)
@@ -118,7 +118,7 @@ func onReady(ctx context.Context, sys *System, options Options, f func(*System, 
 	if err == nil {
 		return f(prepared, options)
 	}
-	if ctx.Err() == nil || sys.Order == nil || order.IsBuiltin(sys.Order) {
+	if ctx.Err() == nil || order.Of(sys.Order).Proved() {
 		return nil, err
 	}
 	s, err := search.New(sys, options)

@@ -28,7 +28,7 @@ func (s *script) library() *glua.LTable {
 	define("type", 1, typeOf)
 
 	orders := s.vm.State().NewTable()
-	for _, o := range []order.Order{order.Subgraph, order.Induced, order.Minor} {
+	for _, o := range order.Builtins() {
 		orders.RawSetString(o.Name(), s.wrap(&orderValue{Order: o}))
 	}
 	hc.RawSetString("orders", s.strict("hc.orders", orders))

@@ -211,7 +211,7 @@ func (s *script) returnedOrder(ctx context.Context) (*orderValue, error) {
 	if !ok {
 		return nil, s.wrongResult(value, "an order", "return hc.order { ... }")
 	}
-	if o.recipe == nil && !order.IsBuiltin(o.Order) {
+	if o.recipe == nil && !order.Of(o.Order).Declared() {
 		o.recipe = s.recipe(fromOrderFile)
 	}
 	s.rt.warn(s.warnings...)
@@ -237,7 +237,10 @@ func (rt *Runtime) namedOrder(ctx context.Context, name string) (*orderValue, er
 		const file = "order.lua"
 		return rt.newScript(place{path: file, recorded: map[string]string{file: fmt.Sprintf("return require %q\n", module)}}, nil).returnedOrder(ctx)
 	}
-	names := []string{order.Subgraph.Name(), order.Induced.Name(), order.Minor.Name()}
+	var names []string
+	for _, builtin := range order.Builtins() {
+		names = append(names, builtin.Name())
+	}
 	for _, module := range slices.Sorted(maps.Keys(rt.builtin())) {
 		if known, ok := strings.CutPrefix(module, orderModules); ok && !strings.Contains(known, ".") && !slices.Contains(names, known) {
 			names = append(names, strings.ReplaceAll(known, "_", "-"))

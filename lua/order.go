@@ -54,7 +54,12 @@ func orderClass() class {
 
 // newOrder is hc.order.
 func newOrder(c call) glua.LValue {
-	get := c.options(c.table(c.arg(1), "the argument"), "the order", "name", "steps", "leq", "complements", "within")
+	get := c.options(c.table(c.arg(1), "the argument"), "the order", "name", "steps", "leq", "complements", "within", "keep", "contract")
+	if !absent(get("keep")) || !absent(get("contract")) {
+		return c.wrap(&orderValue{Order: c.declaredOrder(get)})
+	} else if get("steps") == glua.LNil {
+		c.fail(`steps must be a function; got nil; give the order its steps, or a list of labels, as in keep = { "Secret" } or contract = { "Next" }`)
+	}
 	d := order.Definition{Name: "unnamed"}
 	if name := get("name"); name != glua.LNil {
 		d.Name = c.text(name, "name")
@@ -76,6 +81,23 @@ func newOrder(c call) glua.LValue {
 		d.Within = read("within").within
 	}
 	return c.wrap(&orderValue{Order: order.New(d)})
+}
+
+// declaredOrder reads an order that is given by lists of labels.
+func (c call) declaredOrder(get func(string) glua.LValue) order.Order {
+	for _, name := range []string{"steps", "leq", "complements"} {
+		if !absent(get(name)) {
+			c.fail("an order with keep or contract has its %s from those lists; remove %[1]s, or the lists", name)
+		}
+	}
+	if !absent(get("within")) {
+		c.fail("an order with keep or contract has no class of its own; put within into the system's bound")
+	}
+	d := order.Declaration{Keep: oneOrEach(c, get("keep"), "keep", c.text), Contract: oneOrEach(c, get("contract"), "contract", c.text)}
+	if name := get("name"); name != glua.LNil {
+		d.Name = c.text(name, "name")
+	}
+	return order.Declare(d)
 }
 
 // steps is order.Definition.Steps.

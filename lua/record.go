@@ -113,7 +113,7 @@ func (s *script) adopt(sys *systemValue) {
 // recipes returns the place of the recipe for each part of the system that is a function.
 func (sys *systemValue) recipes() map[string]**recipe {
 	parts := map[string]**recipe{}
-	if sys.order != nil && !order.IsBuiltin(sys.Order) {
+	if sys.order != nil && !order.Of(sys.Order).Declared() {
 		parts[orderPart] = &sys.order.recipe
 	}
 	if sys.within != nil {

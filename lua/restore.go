@@ -16,7 +16,7 @@ import (
 // If that does not give the same functions for certain, it is an error.
 func (rt *Runtime) Restore(ctx context.Context, sys *system.System) error {
 	restored := *sys
-	if sys.Order != nil && !order.IsBuiltin(sys.Order) {
+	if !order.Of(sys.Order).Declared() {
 		again, err := rt.remake(ctx, sys.Code, orderPart)
 		if err == nil && (again.recipes()[orderPart] == nil || again.orderName() != sys.Order.Name()) {
 			err = fmt.Errorf("its script now gives the order %q", again.orderName())

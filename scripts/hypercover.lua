@@ -331,7 +331,9 @@ function Result:save(dir) end
 
 ---@class hc.OrderFields
 ---@field name? string
----@field steps fun(g: hc.Graph): hc.Morphism[]
+---@field keep? string|string[] The labels whose edges go only with a node. In place of steps.
+---@field contract? string|string[] The labels whose edges may be contracted. In place of steps.
+---@field steps? fun(g: hc.Graph): hc.Morphism[]
 ---@field leq? fun(a: hc.Graph, b: hc.Graph): boolean
 ---@field complements? fun(complement: hc.Complement, bound: hc.Bound): hc.AnyGraph[]
 ---@field within? fun(g: hc.Graph): boolean

@@ -180,7 +180,7 @@ func (c *converter) toGTXL(done *conversion, sys *system.System) error {
 	case sys.Bound.Within != nil:
 		return source.Errorf(sys.Position, "GTXL cannot hold bound.within, a Lua function; take it out of the model")
 	case !order.IsBuiltin(ord) && c.model.overrides.Order == "":
-		return source.Errorf(sys.Position, "GTXL cannot hold the order %q, which is written in Lua; put it in a file of its own and pass that to --order", ord.Name())
+		return source.Errorf(sys.Position, "GTXL cannot hold the order %q, which is not built in; put it in a file of its own and pass that to --order", ord.Name())
 	}
 	if err := done.add(c.out, terminal.Count(len(sys.Rules), "rule"), func(w io.Writer) error { return gxl.WriteSystem(w, sys) }); err != nil || len(sys.Errors) == 0 {
 		return err

@@ -43,12 +43,12 @@ func ReachesError(sys *system.System, within order.Bound, graphs int) bool {
 // many new graphs, all small. Random systems are otherwise too large to test.
 func EndsWithin(sys *system.System, graphs int) bool {
 	const small = 16
-	ctx, o, alphabet := Budget(200*graphs), sys.Order.(order.Builtin), packed.NewAlphabet(sys.Labels())
-	rules, err := direct.Prepare(ctx, sys, o, alphabet)
+	ctx, o, alphabet := Budget(200*graphs), sys.Order, packed.NewAlphabet(sys.Labels())
+	rules, err := direct.PrepareFor(ctx, sys, alphabet)
 	if err != nil {
 		return false
 	}
-	index, view := packed.NewIndex(alphabet, o), packed.NewView(alphabet)
+	index, view := packed.NewIndexFor(alphabet, o), packed.NewView(alphabet)
 	stepper := rules.NewStepper(index)
 	var matcher packed.Matcher
 	var open []packed.Graph

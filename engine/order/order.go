@@ -40,10 +40,21 @@ type Order interface {
 // Class is a downward-closed set of graphs, the paper's Q.
 type Class func(ctx context.Context, g *graph.Graph) (bool, error)
 
+// Builtins returns the built-in orders.
+func Builtins() []Order { return []Order{Subgraph, Induced, Minor} }
+
+// Phrase names an order within a sentence: `the minor order`, or `order "secrecy"`.
+func Phrase(o Order) string {
+	if IsBuiltin(o) {
+		return "the " + o.Name() + " order"
+	}
+	return fmt.Sprintf("order %q", o.Name())
+}
+
 // ByName returns a built-in order.
 func ByName(name string) (Order, error) {
 	var names []string
-	for _, o := range []Order{Subgraph, Induced, Minor} {
+	for _, o := range Builtins() {
 		if o.Name() == name {
 			return o, nil
 		}

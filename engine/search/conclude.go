@@ -152,7 +152,7 @@ func (s *Search) closedWithoutBound(ctx context.Context) (bool, error) {
 	if !s.cut || !s.bound.IsSet() {
 		return true, nil
 	}
-	if !order.IsBuiltin(s.sys.Order) && order.HasComplements(s.sys.Order) {
+	if !order.Of(s.sys.Order).Proved() && order.HasComplements(s.sys.Order) {
 		return false, nil // without the bound, they may never end
 	}
 	closed := true

@@ -92,7 +92,7 @@ func sameSystem(sys *system.System, saved *Result) error {
 		differs = "error graphs differ"
 	case !slices.EqualFunc(sys.Initial, old.Initial, sameGraph):
 		differs = "initial graphs differ"
-	case old.Order == nil || sys.Order.Name() != old.Order.Name() || order.IsBuiltin(sys.Order) != order.IsBuiltin(old.Order):
+	case old.Order == nil || !order.Same(order.On(sys.Order, sys.Labels()), order.On(old.Order, sys.Labels())):
 		differs = "order differs"
 	case sys.Matching != old.Matching:
 		differs = "matching differs"
@@ -136,6 +136,6 @@ func (s *Search) fits(g *graph.Graph, f Found) bool {
 	}
 	return f.Parent >= graph.Undefined && f.Rule >= 0 && f.Rule < rules && f.Stage <= Dropped && !slices.ContainsFunc(g.Edges, func(e graph.Edge) bool {
 		arity, known := s.alphabet.Arity(e.Label)
-		return known && arity != len(e.Nodes) || !known && order.IsBuiltin(s.sys.Order)
+		return known && arity != len(e.Nodes) || !known && order.Of(s.sys.Order).Declared()
 	})
 }

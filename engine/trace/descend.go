@@ -19,11 +19,11 @@ func (f *follower) descend(down *graph.Morphism, r *rewrite.Rule, next *graph.Gr
 		return step
 	}
 	var lost *graph.Morphism
-	switch f.sys.Order {
-	case order.Subgraph, order.Induced:
+	switch does := order.Of(f.sys.Order); {
+	case does.OnlyDeletes():
 		lost = f.deleteLeast(down, m, next)
-	case order.Minor:
-		lost = contraction(down, m)
+	case does.DeletesAll():
+		lost = contraction(down, m, does)
 	default:
 		lost = f.anyStep(down, m, next)
 	}
@@ -66,13 +66,13 @@ func (f *follower) mergeByRule(down *graph.Morphism, wanted *rewrite.Match) *Ste
 
 // contraction contracts an edge that down contracts onto a matched node; in a
 // large graph, where a step for each would bury the trace, all such edges.
-func contraction(down *graph.Morphism, m *rewrite.Match) *graph.Morphism {
+func contraction(down *graph.Morphism, m *rewrite.Match, does order.Properties) *graph.Morphism {
 	const large = 100
 	g := down.Source
 	merged, gone := graph.NewPartition(len(g.Nodes)), make([]bool, len(g.Edges))
 	for i, e := range g.Edges {
 		for _, v := range e.Nodes {
-			if down.Edges[i] == graph.Undefined && slices.Contains(m.Morphism.Nodes, down.Nodes[v]) {
+			if down.Edges[i] == graph.Undefined && does.Contracts(e.Label) && slices.Contains(m.Morphism.Nodes, down.Nodes[v]) {
 				first := e.Nodes[slices.IndexFunc(e.Nodes, func(u int) bool { return down.Nodes[u] == down.Nodes[v] })]
 				gone[i] = merged.Join(first, v) || gone[i]
 			}
@@ -97,7 +97,7 @@ func (f *follower) deleteLeast(down *graph.Morphism, m *rewrite.Match, next *gra
 		}
 	}
 	for i, e := range g.Edges {
-		if down.Edges[i] != graph.Undefined || f.sys.Order == order.Induced {
+		if down.Edges[i] != graph.Undefined || order.Of(f.sys.Order).Keeps(e.Label) {
 			continue
 		}
 		// Edges at the match go last: a forall part may match them only together with others.
@@ -129,7 +129,7 @@ func (f *follower) deleteLeast(down *graph.Morphism, m *rewrite.Match, next *gra
 	return rest()
 }
 
-// anyStep takes a step of an order that is not built in: if possible one after
+// anyStep takes a step of any other order: if possible one after
 // which the rule applies, otherwise one that merges as down does, otherwise any.
 func (f *follower) anyStep(down *graph.Morphism, m *rewrite.Match, next *graph.Graph) *graph.Morphism {
 	steps, err := f.sys.Order.Steps(f.ctx, down.Source)

@@ -20,7 +20,7 @@ import (
 // for, a system with a part that is a function: its order, or its bound's within.
 func Write(w io.Writer, sys *system.System) error {
 	o := cmp.Or[order.Order](sys.Order, order.Subgraph)
-	if !order.IsBuiltin(o) {
+	if !order.Of(o).Declared() {
 		return source.Errorf(sys.Position, "order %q is a function and cannot be written out; copy the Lua file that defines it, or pass --order subgraph", o.Name())
 	}
 	if sys.Bound.Within != nil {
@@ -36,7 +36,7 @@ func Write(w io.Writer, sys *system.System) error {
 	if sys.Name != "" {
 		fmt.Fprintf(&b, "  name = %s,\n", quote(sys.Name))
 	}
-	fmt.Fprintf(&b, "  order = %s,\n  matching = %s,\n", quote(o.Name()), quote(sys.Matching.String()))
+	fmt.Fprintf(&b, "  order = %s,\n  matching = %s,\n", orderText(o), quote(sys.Matching.String()))
 	writeBound(&b, sys.Bound)
 	b.WriteString("\n  rules = {\n")
 	for _, r := range sys.Rules {
@@ -48,6 +48,29 @@ func Write(w io.Writer, sys *system.System) error {
 	b.WriteString("}\n")
 	_, err := io.WriteString(w, b.String())
 	return err
+}
+
+// orderText writes a declared order as its lists, and a built-in one as its name.
+func orderText(o order.Order) string {
+	declared, ok := o.(*order.Declared)
+	if !ok {
+		return quote(o.Name())
+	}
+	const indent = "    "
+	lists := declared.Declaration()
+	var fields []string
+	if lists.Name = ""; order.Declare(lists).Name() != o.Name() {
+		fields = append(fields, "name = "+quote(o.Name()))
+	}
+	if len(lists.Keep) > 0 {
+		fields = append(fields, list("keep", lists.Keep, indent))
+	} else if len(lists.Contract) == 0 {
+		fields = append(fields, "keep = {}")
+	}
+	if len(lists.Contract) > 0 {
+		fields = append(fields, list("contract", lists.Contract, indent))
+	}
+	return "hc.order { " + strings.Join(fields, ", ") + " }"
 }
 
 func writeBound(b *strings.Builder, bound order.Bound) {

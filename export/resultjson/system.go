@@ -21,6 +21,12 @@ func (e *encoder) system(s *system.System) {
 	// An order that is not built in is an object, so that its name may be any.
 	if o := cmp.Or[order.Order](s.Order, order.Subgraph); order.IsBuiltin(o) {
 		e.string(",\n    \"order\": ", o.Name())
+	} else if declared, ok := o.(*order.Declared); ok {
+		lists := declared.Declaration()
+		e.string(",\n    \"order\": {\"name\": ", o.Name())
+		e.inline(`, "keep": `, len(lists.Keep), func(i int) { e.string("", lists.Keep[i]) })
+		e.inline(`, "contract": `, len(lists.Contract), func(i int) { e.string("", lists.Contract[i]) })
+		e.raw("}")
 	} else {
 		e.string(",\n    \"order\": {\"name\": ", o.Name())
 		e.bool(`, "within": `, o.Class() != nil)
@@ -118,16 +124,28 @@ func (d *decoder) order() order.Order {
 		}
 		return o
 	}
-	name, within := "", false
+	name, within, declared := "", false, false
+	var lists order.Declaration
 	for key := range d.object("name") {
 		switch key {
 		case "name":
 			name = d.string()
 		case "within":
 			within = d.bool()
+		case "keep":
+			lists.Keep, declared = listOf(d, d.string), true
+		case "contract":
+			lists.Contract, declared = listOf(d, d.string), true
 		default:
-			d.unknown("name", "within")
+			d.unknown("name", "within", "keep", "contract")
 		}
+	}
+	if declared {
+		if within {
+			d.fail(d.at, "an order with keep or contract has no within")
+		}
+		lists.Name = name
+		return order.Declare(lists)
 	}
 	missing := unrestored(fmt.Sprintf("order %q", name))
 	definition := order.Definition{

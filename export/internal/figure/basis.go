@@ -18,7 +18,7 @@ import (
 func BasisWords(r *search.Result) (title, explanation string) {
 	dangerous := "from which an error can be reached"
 	conditional := func(rule *rewrite.Rule) bool { return len(rule.Unless)+len(rule.Forall) > 0 }
-	if o := r.System.Order; o != order.Subgraph && o != order.Induced || slices.ContainsFunc(r.System.Rules, conditional) {
+	if !order.Of(r.System.Order).OnlyDeletes() || slices.ContainsFunc(r.System.Rules, conditional) {
 		dangerous += ", perhaps with lossy steps"
 	}
 	count := Count(len(r.Basis), "graph")

@@ -8,6 +8,7 @@ import (
 
 	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/notation"
+	"github.com/hypercover/hypercover/engine/order"
 	"github.com/hypercover/hypercover/engine/search"
 )
 
@@ -37,7 +38,7 @@ func (t *Terminal) Verdict(r *search.Result) {
 	case r.Verdict == search.Safe:
 		cut = t.proof(r)
 	case r.Verdict == search.SafeWithinBound && len(r.Basis) > 0:
-		t.Paragraph("No run that stays inside the bound reaches a graph that contains " + patterns(len(r.Basis), r.System.Order.Name()))
+		t.Paragraph("No run that stays inside the bound reaches a graph that contains " + patterns(len(r.Basis), r.System.Order))
 		cut = t.graphs(r.Basis, shortList, nil)
 	}
 	if cut {
@@ -116,21 +117,31 @@ func link(r *search.Result, i int) string {
 	return r.Way(l) + " -> " + goal
 }
 
-// patterns ends a sentence that introduces n patterns in the named order.
-func patterns(n int, order string) string {
+// patterns ends a sentence that introduces n patterns in an order.
+func patterns(n int, o order.Order) string {
 	text := "any of these " + Count(n, "pattern")
 	if n == 1 {
 		text = "this pattern"
 	}
-	switch order {
-	case "subgraph":
+	switch does := order.Of(o); {
+	case does.IsInclusion():
 		return text + ":"
-	case "induced":
+	case does.KeepsAll():
 		return text + " as an induced subgraph:"
-	case "minor":
+	case does.ContractsAll():
 		return text + " as a minor:"
 	}
-	return text + ` in the order "` + order + `":`
+	return text + ` in the order "` + o.Name() + `":`
+}
+
+// proofOrder returns the order of a result's patterns: the built-in one that its proof names, or else the system's.
+func proofOrder(r *search.Result) order.Order {
+	if r.Proof != nil {
+		if builtin, err := order.ByName(r.Proof.Order); err == nil {
+			return builtin
+		}
+	}
+	return r.System.Order
 }
 
 // proof writes why no run reaches an error, and reports whether it left something out.
@@ -144,7 +155,7 @@ func (t *Terminal) proof(r *search.Result) (cut bool) {
 		return t.graphs(proof.States, shortList, nil)
 	}
 	if len(r.Basis) > 0 {
-		t.Paragraph("No reachable graph contains " + patterns(len(r.Basis), proof.Order))
+		t.Paragraph("No reachable graph contains " + patterns(len(r.Basis), proofOrder(r)))
 		cut = t.graphs(r.Basis, shortList, nil)
 	}
 	for _, types := range proof.TypeGraphs {
