@@ -33,19 +33,25 @@ func (r *reader) attributes(e *element, wanted ...string) map[string]string {
 	return values
 }
 
+// scalars are the elements that hold one value: those of GXL, then the spellings of other programs, such as gedlib.
+var scalars = []string{"string", "int", "float", "bool", "enum", "integer", "long", "short", "double", "real", "boolean"}
+
 // refuseStructure makes sure that an ignored <attr> holds values only, and hides no node or edge.
 func (r *reader) refuseStructure(a *element) {
 	for _, child := range a.children {
-		if !slices.Contains(strings.Fields("attr type locator bool int float string enum seq set bag tup"), child.name) {
+		if !slices.Contains(scalars, child.name) && !slices.Contains([]string{"attr", "type", "locator", "seq", "set", "bag", "tup"}, child.name) {
 			r.fail(child.line, "<%s> inside <%s> cannot be read, since only values belong there; move it out", child.written, a.written)
 		}
 		r.refuseStructure(child)
 	}
 }
 
-// value returns the text of an <attr>.
+// value returns the text of an <attr>. A type and further attrs inside it only describe that value.
 func (r *reader) value(a *element) string {
-	values := r.content(a, "name kind", "string", "int", "float", "bool", "enum")
+	children := r.content(a, "name kind", append([]string{"attr", "type"}, scalars...)...)
+	values := slices.DeleteFunc(slices.Clone(children), func(child *element) bool { return !slices.Contains(scalars, child.name) })
+	r.attributes(a)
+	r.typeName(a)
 	switch {
 	case len(values) == 0:
 		return ""

@@ -42,7 +42,7 @@ func (r *reader) graph(e *element) *parsed {
 		switch child.name {
 		case "node":
 			r.declare(g, child, r.required(child, "id"), item{index: len(g.Nodes)})
-			g.Nodes = append(g.Nodes, r.node(child))
+			g.Nodes = append(g.Nodes, strings.TrimPrefix(r.node(child), nodeID(e.attr("id"), "")))
 		case "edge", "rel":
 			r.declare(g, child, child.attr("id"), item{isEdge: true, index: len(edges)})
 			edges = append(edges, child)

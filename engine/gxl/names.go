@@ -8,6 +8,18 @@ import (
 	"github.com/hypercover/hypercover/engine/graph"
 )
 
+// nodeID is the id under which a node is written, and from which the reader takes its name again.
+// An attr cannot carry the name, since gxl2gv crashes on that.
+func nodeID(graphID, name string) string { return graphID + "." + name }
+
+// nameRune drops the three letters that XML does not allow in an id.
+func nameRune(r rune) rune {
+	if strings.ContainsRune("ªµº", r) {
+		return -1
+	}
+	return r
+}
+
 // named returns the graph with node names that the notation can write.
 func (g *parsed) named() *graph.Graph {
 	giveNames(g.Nodes, map[string]bool{})

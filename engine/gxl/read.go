@@ -46,6 +46,9 @@ func ParseGraphs(file string, data []byte) (graphs []*graph.Graph, warnings []st
 		if role := strings.ToLower(e.attr("role")); role == "rule" || role == "type" {
 			r.fail(e.line, "this is a %s graph of GROOVE (role=%[1]q), whose labels are instructions; only plain graphs can be read", role)
 		}
+		if r.isGroove(e) {
+			r.dropRemarks(e)
+		}
 		graphs = append(graphs, r.graph(e).named())
 	}
 	if len(graphs) == 0 {

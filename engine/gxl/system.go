@@ -36,10 +36,13 @@ func (r *reader) system(e *element) *system.System {
 	return sys
 }
 
-// title returns the name of a <gts> or a <rule>.
+// title returns the name of a <gts> or a <rule>. A system may say that its name is empty.
 func (r *reader) title(e *element) string {
 	values := r.attributes(e, "name", "approach")
 	r.refuseApproach(e, values["approach"])
+	if name, given := values["name"]; given && e.name == "gts" {
+		return name
+	}
 	return cmp.Or(values["name"], e.attr("name"), e.attr("id"))
 }
 

@@ -32,6 +32,9 @@ func WriteGraphs(w io.Writer, graphs []*graph.Graph) error {
 // WriteSystem writes the name, the rules and the initial graphs as GTXL. The
 // errors, the order, the matching and the bound have no place there, and are the
 // caller's to pass on. It writes nothing if it refuses a label or a rule.
+//
+// The file is valid against Uncover's DTD but for one thing: Uncover pairs the two
+// sides of a forall part by giving them one id, which that DTD forbids.
 func WriteSystem(w io.Writer, sys *system.System) error {
 	for _, r := range sys.Rules {
 		if len(r.Unless) > 0 {
@@ -51,7 +54,8 @@ func WriteSystem(w io.Writer, sys *system.System) error {
 		return err
 	}
 	out := newWriter(w)
-	out.open("gts", fmt.Sprintf(` id="%s"`, escape(sys.Name)))
+	out.open("gts", ` id="system"`)
+	out.attr("name", sys.Name)
 	out.open("initial", "")
 	for i, g := range sys.Initial {
 		out.graph(fmt.Sprintf("initial%d", i+1), g)
@@ -108,8 +112,10 @@ func (w *writer) close() {
 	w.line("</%s>", name)
 }
 
-func (w *writer) attr(name, value string) {
-	w.line(`<attr name="%s"><string>%s</string></attr>`, name, escape(value))
+func (w *writer) attr(name, value string) { w.line("%s", attr(name, value)) }
+
+func attr(name, value string) string {
+	return fmt.Sprintf(`<attr name="%s"><string>%s</string></attr>`, name, escape(value))
 }
 
 // escape also writes as numbers the characters that a terminal would obey.
@@ -126,20 +132,26 @@ func escape(text string) string {
 	return b.String()
 }
 
-// ids are those of a graph's items, which need no escaping.
+// ids are those of a graph's items. They start with the graph's, since a DTD wants them unique in the file.
 type ids struct{ nodes, edges []string }
 
-// graph writes every edge as a <rel>, and marks the graph as Uncover wants it.
+// graph writes an edge with two ends as an <edge>, which every reader of GXL knows, and
+// any other as a <rel>. Uncover insists on edgeids.
 func (w *writer) graph(id string, g *graph.Graph) ids {
 	var names graph.Namer
 	var given ids
-	w.open("graph", fmt.Sprintf(` id="%s" edgeids="true" hypergraph="true" edgemode="undirected"`, id))
+	hyper := slices.ContainsFunc(g.Edges, func(e graph.Edge) bool { return len(e.Nodes) != 2 })
+	w.open("graph", fmt.Sprintf(` id="%s" edgeids="true" hypergraph="%t" edgemode="directed"`, id, hyper))
 	for v, name := range g.Nodes {
-		given.nodes = append(given.nodes, names.Like(name))
+		given.nodes = append(given.nodes, nodeID(id, names.Like(strings.Map(nameRune, name))))
 		w.line(`<node id="%s"/>`, given.nodes[v])
 	}
 	for i, e := range g.Edges {
-		given.edges = append(given.edges, names.Numbered("e"))
+		given.edges = append(given.edges, fmt.Sprintf("%s-e%d", id, i+1))
+		if len(e.Nodes) == 2 {
+			w.line(`<edge id="%s" from="%s" to="%s">%s</edge>`, given.edges[i], given.nodes[e.Nodes[0]], given.nodes[e.Nodes[1]], attr("label", e.Label))
+			continue
+		}
 		w.open("rel", fmt.Sprintf(` id="%s"`, given.edges[i]))
 		w.attr("label", e.Label)
 		for k, v := range e.Nodes {
@@ -179,8 +191,8 @@ func (w *writer) rule(id string, r *rewrite.Rule) {
 // side writes a graph that has the items of main, and then those of each part in turn.
 func (w *writer) side(rule, name string, whole, main *graph.Graph, parts []*graph.Graph) ids {
 	w.open(name, "")
-	w.open("rulegraph", fmt.Sprintf(` id="%s_%s"`, rule, name))
-	given := w.graph(rule+"_"+name+"_graph", whole)
+	w.open("rulegraph", fmt.Sprintf(` id="%s_%s_side"`, rule, name))
+	given := w.graph(rule+"_"+name, whole)
 	nodes, edges := given.nodes[len(main.Nodes):], given.edges[len(main.Edges):]
 	list := func(rest []string, n int) []string {
 		for _, id := range rest[:n] {
@@ -189,7 +201,10 @@ func (w *writer) side(rule, name string, whole, main *graph.Graph, parts []*grap
 		return rest[n:]
 	}
 	for i, part := range parts {
-		w.open("quantification", fmt.Sprintf(` id="%d"`, i+1))
+		if name == "rhs" && part.Size() == len(main.Nodes) {
+			continue // An empty one may be left out, and then its id stands only once.
+		}
+		w.open("quantification", fmt.Sprintf(` id="%s_forall%d"`, rule, i+1))
 		nodes = list(nodes, len(part.Nodes)-len(main.Nodes))
 		edges = list(edges, len(part.Edges))
 		w.close()
