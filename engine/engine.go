@@ -115,7 +115,10 @@ func ready(ctx context.Context, sys *System, broken *search.Broken) (*System, er
 // onReady runs f on the ready system. A stop before that gives an empty result, which keeps what was to be resumed.
 func onReady(ctx context.Context, sys *System, options Options, f func(*System, Options) (*Result, error)) (*Result, error) {
 	prepared, err := ready(ctx, sys, &options.Broken)
-	if err == nil {
+	if err == nil && prepared.NeedsPatterns() {
+		return &Result{System: prepared, Verdict: search.Unknown, Warnings: prepared.Warnings,
+			Reason: "the backward search does not cover conditions, parts, facts or set-up rules"}, nil
+	} else if err == nil {
 		return f(prepared, options)
 	}
 	if ctx.Err() == nil || order.Of(sys.Order).Proved() {

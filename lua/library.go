@@ -14,6 +14,7 @@ func (s *script) library() *glua.LTable {
 		hc.RawSetString(name, s.function("hc."+name, args, body))
 	}
 	define("graph", 1, newGraph)
+	define("pattern", 1, newPattern)
 	define("morphism", 1, newMorphism)
 	define("pushout", 2, pushout)
 	define("pushout_complements", 3, pushoutComplements)

@@ -146,6 +146,9 @@ func (rt *Runtime) override(ctx context.Context, sys *systemValue, o Overrides) 
 	if o.MaxMultiplicity != nil {
 		sys.Bound.Multiplicity = *o.MaxMultiplicity
 	}
+	if o.Errors != "" {
+		sys.ErrorGuards = nil
+	}
 	if err := rt.replaceGraphs(ctx, sys, &sys.Errors, o.Errors); err != nil {
 		return err
 	}

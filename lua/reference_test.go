@@ -20,7 +20,7 @@ func boundMembers(t *testing.T) map[string][]string {
 		members["hc"] = append(members["hc"], "."+name)
 	}
 	for _, o := range []object{
-		&graphValue{}, &morphismValue{}, &complementValue{}, &boundValue{}, &ruleValue{},
+		&graphValue{}, &patternValue{}, &morphismValue{}, &complementValue{}, &boundValue{}, &ruleValue{},
 		&systemValue{}, &searchValue{}, &resultValue{}, &orderValue{}, &lawsValue{},
 	} {
 		kind := strings.ReplaceAll(o.kind(), " ", "")

@@ -52,6 +52,7 @@ func (*resultValue) class() class {
 		field("reason", func(_ call, r *resultValue) glua.LValue { return glua.LString(r.Reason) }),
 		field("complete", func(_ call, r *resultValue) glua.LValue { return glua.LBool(r.Complete) }),
 		field("basis", func(c call, r *resultValue) glua.LValue { return c.graphList(r.Basis) }),
+		field("patterns", func(c call, r *resultValue) glua.LValue { return c.patternList(r.Patterns, r.System.Simple) }),
 		field("trace", traceList),
 		field("initial", index(func(r *resultValue) int { return r.Trace.Initial })),
 		field("error", index(func(r *resultValue) int { return r.Trace.Error })),
@@ -71,7 +72,7 @@ func traceList(c call, r *resultValue) glua.LValue {
 		return items
 	}
 	const kind = "a step of a trace"
-	fields := []string{"graph", "rule", "lossy", "match", "track"}
+	fields := []string{"graph", "rule", "lossy", "match", "track", "setup"}
 	before := &graphValue{Graph: r.Trace.Start}
 	items.Append(c.record(kind, fields, c.wrap(before)))
 	for _, step := range r.Trace.Steps {
@@ -79,8 +80,11 @@ func traceList(c call, r *resultValue) glua.LValue {
 		if !step.Lossy {
 			lossy, match = glua.LNil, c.wrap(&morphismValue{step.Match, &graphValue{Graph: step.Match.Source}, before})
 		}
-		track := before.step(step.Track)
-		items.Append(c.record(kind, fields, c.wrap(track.target), optionalText(step.Rule), lossy, match, c.wrap(track)))
+		track, setup := before.step(step.Track), glua.LNil
+		if step.Setup {
+			setup = glua.LTrue
+		}
+		items.Append(c.record(kind, fields, c.wrap(track.target), optionalText(step.Rule), lossy, match, c.wrap(track), setup))
 		before = track.target
 	}
 	return items

@@ -14,9 +14,10 @@ import (
 type ruleValue struct {
 	*rewrite.Rule
 	morphism *morphismValue
+	simple   rewrite.Facts // those of the system that it was taken from
 }
 
-func ruleOf(r *rewrite.Rule) *ruleValue { return &ruleValue{r, morphismOf(r.Morphism)} }
+func ruleOf(r *rewrite.Rule) *ruleValue { return &ruleValue{Rule: r, morphism: morphismOf(r.Morphism)} }
 
 func (*ruleValue) kind() string { return "rule" }
 
@@ -30,6 +31,9 @@ func (r *ruleValue) String() string {
 	for _, part := range text.Forall {
 		notes = append(notes, "forall "+part)
 	}
+	for _, part := range text.Each {
+		notes = append(notes, "each "+part)
+	}
 	return text.Main + "  # " + strings.Join(notes, "; ")
 }
 
@@ -42,6 +46,7 @@ func (*ruleValue) class() class {
 			field("morphism", func(c call, r *ruleValue) glua.LValue { return c.wrap(r.morphism) }),
 			field("unless", func(c call, r *ruleValue) glua.LValue { return c.strings(notation.Rule(r.Rule).Unless) }),
 			field("forall", func(c call, r *ruleValue) glua.LValue { return c.strings(notation.Rule(r.Rule).Forall) }),
+			field("each", func(c call, r *ruleValue) glua.LValue { return c.strings(notation.Rule(r.Rule).Each) }),
 			method("matches", 2, func(c call, r *ruleValue) glua.LValue {
 				return r.eachMatch(c, func(g *graphValue, m rewrite.Match) object {
 					match := &morphismValue{m.Morphism, r.morphism.source, g}
@@ -70,7 +75,17 @@ func (*ruleValue) class() class {
 // eachMatch reads the arguments (g [, matching]), and lists what show makes of each match.
 func (r *ruleValue) eachMatch(c call, show func(*graphValue, rewrite.Match) object) glua.LValue {
 	g := c.graph(c.arg(1), "the graph")
-	matches := slices.Collect(r.EveryMatch(c.context(), g.Graph, c.matching(c.arg(2))))
+	semantics := rewrite.Semantics{Matching: c.matching(c.arg(2)), Simple: r.simple}
+	if len(r.Each) > 0 || !r.simple.IsZero() {
+		if c.arg(2) != glua.LNil && semantics.Matching != rewrite.Injective {
+			c.fail(`each and simple need injective matching; pass "injective", or leave the argument out`)
+		}
+		semantics.Matching = rewrite.Injective
+	}
+	if collapse := r.simple.Collapse(g.Graph); collapse.Target != g.Graph {
+		g = g.step(collapse).target
+	}
+	matches := slices.Collect(semantics.EveryMatch(c.context(), r.Rule, g.Graph))
 	c.check(nil)
 	return list(c.script, matches, func(m rewrite.Match) glua.LValue { return c.wrap(show(g, m)) })
 }
@@ -96,14 +111,15 @@ func newRule(c call) glua.LValue {
 	}
 	c.name = "rule " + strconv.Quote(text.Name)
 	text.Main = c.ruleText(c.arg(2), "the second argument")
-	get := c.options(c.arg(3), "the options", "unless", "forall")
+	get := c.options(c.arg(3), "the options", "unless", "forall", "each")
 	text.Unless = oneOrEach(c, get("unless"), "unless", func(value glua.LValue, what string) string {
 		if condition, ok := value.(glua.LString); ok {
 			return string(condition)
 		}
-		return c.graph(value, what).String()
+		return notation.Pattern(c.pattern(value, what))
 	})
 	text.Forall = oneOrEach(c, get("forall"), "forall", c.ruleText)
+	text.Each = oneOrEach(c, get("each"), "each", c.ruleText)
 	r, err := notation.ParseRule(text)
 	if err != nil {
 		c.name = "" // the message names the rule already
@@ -113,18 +129,22 @@ func newRule(c call) glua.LValue {
 	return c.wrap(ruleOf(r))
 }
 
-// ruleText reads LEFT => RIGHT, or a morphism or a plain rule that can be written so.
+// ruleText reads LEFT => RIGHT, or a morphism or a rule without parts.
 func (c call) ruleText(value glua.LValue, what string) string {
 	if f, ok := as[*morphismValue](value); ok {
 		return f.String()
 	}
-	if r, ok := as[*ruleValue](value); ok && len(r.Unless)+len(r.Forall) == 0 {
-		return r.morphism.String()
+	if r, ok := as[*ruleValue](value); ok && len(r.Parts()) == 0 {
+		return notation.Inline(r.Rule)
 	}
 	if value.Type() != glua.LTString {
 		c.wrongType(value, what, `text of the form "LEFT => RIGHT", or a morphism`)
 	}
 	return c.text(value, what)
+}
+
+func (c call) ruleList(rules []*rewrite.Rule, simple rewrite.Facts) glua.LValue {
+	return list(c.script, rules, func(r *rewrite.Rule) glua.LValue { return c.wrap(&ruleValue{r, morphismOf(r.Morphism), simple}) })
 }
 
 // rules reads a list of rules, in which a list stands for its rules.

@@ -1,6 +1,7 @@
 package lua
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -11,7 +12,6 @@ import (
 	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/notation"
 	"github.com/hypercover/hypercover/engine/order"
-	"github.com/hypercover/hypercover/engine/rewrite"
 	"github.com/hypercover/hypercover/engine/system"
 )
 
@@ -39,14 +39,25 @@ func (sys *systemValue) String() string {
 		fmt.Fprintf(&b, " %q", sys.Name)
 	}
 	fmt.Fprintf(&b, ": %s order, %s matching, bound: %s", sys.orderName(), sys.Matching, sys.Bound)
+	if sys.Simple.All {
+		b.WriteString("\n  simple   all labels")
+	} else if !sys.Simple.IsZero() {
+		b.WriteString("\n  simple   " + strings.Join(sys.Simple.Labels, ", "))
+	}
+	for _, r := range sys.Setup {
+		fmt.Fprintf(&b, "\n  setup    %s", ruleOf(r))
+	}
 	for _, r := range sys.Rules {
 		fmt.Fprintf(&b, "\n  rule     %s", ruleOf(r))
 	}
 	for _, g := range sys.Initial {
 		fmt.Fprintf(&b, "\n  initial  %s", visible(g))
 	}
-	for _, g := range sys.Errors {
-		fmt.Fprintf(&b, "\n  error    %s", visible(g))
+	for _, p := range sys.ErrorPatterns() {
+		fmt.Fprintf(&b, "\n  error    %s", cmp.Or(notation.Pattern(p), visible(p.Graph)))
+	}
+	for _, p := range sys.Lemmas {
+		fmt.Fprintf(&b, "\n  lemma    %s", cmp.Or(notation.Pattern(p), visible(p.Graph)))
 	}
 	return b.String()
 }
@@ -70,11 +81,17 @@ func (*systemValue) class() class {
 		}),
 		field("matching", func(_ call, sys *systemValue) glua.LValue { return glua.LString(sys.Matching.String()) }),
 		field("bound", boundTable),
-		field("rules", func(c call, sys *systemValue) glua.LValue {
-			return list(c.script, sys.Rules, func(r *rewrite.Rule) glua.LValue { return c.wrap(ruleOf(r)) })
-		}),
+		field("rules", func(c call, sys *systemValue) glua.LValue { return c.ruleList(sys.Rules, sys.Simple) }),
+		field("setup", func(c call, sys *systemValue) glua.LValue { return c.ruleList(sys.Setup, sys.Simple) }),
 		field("initial", func(c call, sys *systemValue) glua.LValue { return c.graphList(sys.Initial) }),
-		field("errors", func(c call, sys *systemValue) glua.LValue { return c.graphList(sys.Errors) }),
+		field("errors", func(c call, sys *systemValue) glua.LValue { return c.errorList(sys.ErrorPatterns(), sys.Simple) }),
+		field("lemmas", func(c call, sys *systemValue) glua.LValue { return c.patternList(sys.Lemmas, sys.Simple) }),
+		field("simple", func(c call, sys *systemValue) glua.LValue {
+			if len(sys.Simple.Labels) == 0 {
+				return glua.LBool(sys.Simple.All)
+			}
+			return c.strings(sys.Simple.Labels)
+		}),
 		field("policy", policyField),
 		field("labels", func(c call, sys *systemValue) glua.LValue { return c.labelList(sys.Labels()) }),
 		method("with", 1, func(c call, sys *systemValue) glua.LValue {
@@ -119,7 +136,7 @@ func (c call) graphOver(sys *systemValue) *graph.Graph {
 }
 
 func systemFields() []string {
-	return []string{"name", "order", "matching", "bound", "rules", "initial", "errors", "policy"}
+	return []string{"name", "order", "matching", "bound", "simple", "setup", "rules", "initial", "errors", "lemmas", "policy"}
 }
 
 // changeFields adds the names of the flags that change one limit of the bound and keep the rest.
@@ -171,7 +188,15 @@ func (c call) set(sys *systemValue, name string, value glua.LValue) {
 	case "initial":
 		sys.Initial = oneOrEach(c, value, name, c.plainGraph)
 	case "errors":
-		sys.Errors = oneOrEach(c, value, name, c.plainGraph)
+		sys.SetErrors(oneOrEach(c, value, name, c.pattern))
+	case "lemmas":
+		sys.Lemmas = oneOrEach(c, value, name, c.pattern)
+	case "simple":
+		sys.Simple = c.facts(value)
+	case "setup":
+		if sys.Setup = nil; value != glua.LNil {
+			sys.Setup = c.rules(value, name, 0)
+		}
 	case "policy":
 		sys.policy = c.policy(value)
 	}

@@ -6,6 +6,7 @@
 ---@alias hc.Matching "conflict-free"|"injective"
 ---@alias hc.Verdict "safe"|"unsafe"|"unknown"|"safe-within-bound"|"unsafe-if-lossy"
 ---@alias hc.AnyGraph hc.Graph|hc.GraphTable|hc.Complement|string
+---@alias hc.AnyPattern hc.Pattern|hc.AnyGraph
 ---@alias hc.AnyMorphism hc.Morphism|hc.Rule|string
 ---@alias hc.Policy fun(search: hc.Search): string?
 
@@ -95,6 +96,23 @@ function Graph:contract(e, blocks) end
 ---@return hc.Morphism[]
 function Graph:contractions(e) end
 
+--- A graph with conditions. `==` compares the text.
+---@class hc.Pattern
+---@field graph hc.Graph What must be there, without the conditions.
+local Pattern = {}
+
+--- Each place where g has the pattern, as a morphism from its graph.
+---@param g hc.AnyGraph
+---@param simple? boolean|string[] By default, that of the system which the pattern comes from.
+---@return hc.Morphism[]
+function Pattern:matches(g, simple) end
+
+--- Whether g has the pattern.
+---@param g hc.AnyGraph
+---@param simple? boolean|string[]
+---@return boolean
+function Pattern:occurs(g, simple) end
+
 --- A partial morphism. `g * f` applies f first.
 ---@class hc.Morphism
 ---@field source hc.Graph
@@ -151,6 +169,7 @@ function Bound:contains(g) end
 ---@field morphism hc.Morphism
 ---@field unless string[]
 ---@field forall string[]
+---@field each string[]
 local Rule = {}
 
 --- Every match at which the rule applies.
@@ -176,9 +195,12 @@ function Rule:apply(g, matching) end
 ---@field order? "subgraph"|"induced"|"minor"|string|hc.Order
 ---@field matching? hc.Matching
 ---@field bound? hc.Limits|false
+---@field simple? boolean|string[] The labels, or all, whose edges are facts: there or not.
+---@field setup? (hc.Rule|hc.Rule[])[]|false Rules that may be applied only before the first of the others.
 ---@field rules? (hc.Rule|hc.Rule[])[]
 ---@field initial? hc.AnyGraph[]|string|false
----@field errors? hc.AnyGraph[]|string
+---@field errors? hc.AnyPattern[]|string
+---@field lemmas? hc.AnyPattern[]|string|false Patterns that are believed to be unreachable.
 ---@field policy? hc.Policy|false
 
 ---@class hc.Changes: hc.SystemFields
@@ -199,9 +221,12 @@ function Rule:apply(g, matching) end
 ---@field order string|hc.Order A built-in order that was given by name is that name.
 ---@field matching hc.Matching
 ---@field bound hc.Limits
+---@field simple boolean|string[]
+---@field setup hc.Rule[]
 ---@field rules hc.Rule[]
 ---@field initial hc.Graph[]
----@field errors hc.Graph[]
+---@field errors (hc.Graph|hc.Pattern)[] An error without conditions is a graph.
+---@field lemmas hc.Pattern[]
 ---@field policy? hc.Policy
 ---@field labels hc.Label[]
 local System = {}
@@ -211,7 +236,7 @@ local System = {}
 ---@return hc.System
 function System:with(fields) end
 
---- What g rewrites to in one step, up to isomorphism.
+--- What g rewrites to in one step of `rules`, up to isomorphism.
 ---@param g hc.AnyGraph
 ---@return hc.Graph[]
 function System:successors(g) end
@@ -278,6 +303,7 @@ function Search:result() end
 ---@field graph hc.Graph
 ---@field rule? string
 ---@field lossy? true
+---@field setup? true The rule is a set-up rule.
 ---@field match? hc.Morphism Into the graph before.
 ---@field track? hc.Morphism From the graph before to this one.
 
@@ -311,6 +337,7 @@ function Search:result() end
 ---@field reason string
 ---@field complete boolean Whether `basis` is the whole basis.
 ---@field basis hc.Graph[]
+---@field patterns hc.Pattern[] Those patterns of a proof or a basis that are no plain graphs.
 ---@field trace hc.TraceItem[] The initial graph, then an item for each step.
 ---@field initial? integer Where the trace starts.
 ---@field error? integer Which error it reaches.
@@ -394,6 +421,10 @@ local hc = {}
 ---@return hc.Graph
 function hc.graph(g) end
 
+---@param p hc.AnyPattern
+---@return hc.Pattern
+function hc.pattern(p) end
+
 ---@class hc.MorphismFields
 ---@field source hc.AnyGraph
 ---@field target hc.AnyGraph
@@ -420,8 +451,8 @@ function hc.pushout(f, g) end
 function hc.pushout_complements(r, comatch, matching) end
 
 ---@param name string
----@param text string|hc.Morphism `LEFT => RIGHT`
----@param options? { unless?: hc.AnyGraph[], forall?: string[] }
+---@param text string|hc.Morphism `LEFT => RIGHT`, or `LEFT => RIGHT | CONTEXT`
+---@param options? { each?: string[], unless?: hc.AnyPattern[], forall?: string[] }
 ---@return hc.Rule
 function hc.rule(name, text, options) end
 

@@ -15,6 +15,10 @@ type Query struct {
 	InducedLabels []string               // if not nil, Induced holds only for edges with these labels
 	Fixed         []int                  // the images of the pattern's first nodes
 	Accept        func(v, host int) bool // if set, which images a node may have
+
+	// Without Injective, these mark the nodes and the edges of the pattern that
+	// must still have different images. Only Morphisms and First look at ApartEdges.
+	ApartNodes, ApartEdges []bool
 }
 
 // NodeMaps yields each map of the pattern's nodes that is part of a morphism. The slice is reused.
@@ -84,7 +88,7 @@ type matcher struct {
 	pattern, host *index
 	plan          []int // the pattern's bundles, in the order of matching
 	image         []int
-	taken         []bool // meaningful only under injective matching
+	taken         []bool // the images of the nodes that must have one of their own
 	trail         []int  // the nodes that have an image, oldest first
 	yield         func([]int) bool
 }
@@ -204,10 +208,11 @@ func (m *matcher) bind(v, h int) bool {
 	if m.image[v] != Undefined {
 		return m.image[v] == h
 	}
-	if m.Injective && m.taken[h] || m.Accept != nil && !m.Accept(v, h) {
+	apart := m.apart(m.ApartNodes, v)
+	if apart && m.taken[h] || m.Accept != nil && !m.Accept(v, h) {
 		return false
 	}
-	m.image[v], m.taken[h], m.trail = h, true, append(m.trail, v)
+	m.image[v], m.taken[h], m.trail = h, m.taken[h] || apart, append(m.trail, v)
 	return !m.Induced ||
 		m.edgesWithin(m.pattern, v, func(u int) bool { return m.image[u] == Undefined }) ==
 			m.edgesWithin(m.host, h, func(u int) bool { return !m.taken[u] })
@@ -215,9 +220,28 @@ func (m *matcher) bind(v, h int) bool {
 
 func (m *matcher) undo(mark int) {
 	for _, v := range m.trail[mark:] {
-		m.taken[m.image[v]], m.image[v] = false, Undefined
+		if m.apart(m.ApartNodes, v) {
+			m.taken[m.image[v]] = false
+		}
+		m.image[v] = Undefined
 	}
 	m.trail = m.trail[:mark]
+}
+
+// apart reports whether an item needs an image of its own.
+func (q *Query) apart(marks []bool, item int) bool { return q.Injective || marks != nil && marks[item] }
+
+// Separates reports whether f gives different images to all the items for which the query asks that.
+func (q Query) Separates(f *Morphism) bool {
+	marked := func(images []int, marks []bool) (some []int) {
+		for x, y := range images {
+			if q.apart(marks, x) {
+				some = append(some, y)
+			}
+		}
+		return some
+	}
+	return !repeats(marked(f.Nodes, q.ApartNodes)) && !repeats(marked(f.Edges, q.ApartEdges))
 }
 
 func (q *Query) induces(label string) bool {
@@ -248,7 +272,7 @@ func (q Query) Morphisms(ctx context.Context, every bool) iter.Seq[*Morphism] {
 			}
 			choices := q.Host.Find(q.Pattern.Edges[i].Mapped(nodes))
 			for _, e := range choices {
-				if q.Injective && uses[e] > 0 {
+				if q.apart(q.ApartEdges, i) && uses[e] > 0 {
 					continue
 				}
 				edges[i] = e

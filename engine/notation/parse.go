@@ -7,25 +7,32 @@ import (
 	"strings"
 
 	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/rewrite"
 	"github.com/hypercover/hypercover/engine/source"
 )
 
 // ParseGraph reads a graph.
-func ParseGraph(text string) (*graph.Graph, error) { return parseGraphOver(nil, text) }
-
-// parseGraphOver reads a graph that starts with the given nodes.
-func parseGraphOver(nodes []string, text string) (*graph.Graph, error) {
-	s := &scanner{text: text}
-	items := s.side()
-	if s.sees("=>") {
-		s.fail(s.at, `this is a rule, but a graph belongs here; remove "=>"`)
-	}
-	s.checkArities(items)
-	b := s.plainSide(nodes, items)
+func ParseGraph(text string) (*graph.Graph, error) {
+	s := newScanner(text)
+	items := s.whole("a graph")
+	s.refuseConditions(items, nil, "a graph says only what is there; %s may stand in an error, in a lemma and on the left side of a rule")
+	b := s.plainSide(nil, items)
 	if s.err != nil {
 		return nil, s.err
 	}
 	return b.graph, nil
+}
+
+// whole reads a text that is no rule.
+func (s *scanner) whole(wanted string) []item {
+	items := s.side()
+	if s.sees("=>") {
+		s.fail(s.at, `this is a rule, but %s belongs here; remove "=>"`, wanted)
+	} else if s.sees("|") {
+		s.fail(s.at, `only a rule has a context; remove "|"`)
+	}
+	s.checkArities(items)
+	return items
 }
 
 // ParseGraphList reads one graph a line from the named file. Lines that hold
@@ -33,7 +40,16 @@ func parseGraphOver(nodes []string, text string) (*graph.Graph, error) {
 // without any other graph: among others, it is taken as spacing, and a line
 // with a lone comma stands for the empty graph.
 func ParseGraphList(file, text string) ([]*graph.Graph, error) {
-	var graphs []*graph.Graph
+	return parseList(file, text, ParseGraph)
+}
+
+// ParsePatternList is ParseGraphList for patterns.
+func ParsePatternList(file, text string) ([]*rewrite.Pattern, error) {
+	return parseList(file, text, ParsePattern)
+}
+
+func parseList[T any](file, text string, parse func(string) (T, error)) ([]T, error) {
+	var graphs []T
 	number, blank := 0, false
 	for line := range strings.Lines(text) {
 		number++
@@ -41,7 +57,7 @@ func ParseGraphList(file, text string) ([]*graph.Graph, error) {
 		if blank = blank || trimmed == ""; trimmed == "" || trimmed[0] == '#' {
 			continue
 		}
-		g, err := ParseGraph(strings.TrimSuffix(line, "\n"))
+		g, err := parse(strings.TrimSuffix(line, "\n"))
 		if located, ok := errors.AsType[*source.Error](err); ok {
 			located.Position = source.Position{File: file, Line: number}
 			return nil, located
@@ -49,7 +65,8 @@ func ParseGraphList(file, text string) ([]*graph.Graph, error) {
 		graphs = append(graphs, g)
 	}
 	if len(graphs) == 0 && blank {
-		graphs = append(graphs, &graph.Graph{})
+		empty, err := parse("")
+		return []T{empty}, err
 	}
 	return graphs, nil
 }
@@ -79,12 +96,12 @@ func (b *builder) node(name string) int {
 	return v
 }
 
-// mentions returns the nodes that an item names.
+// mentions returns the nodes that an item names, apart from those inside a condition.
 func (it item) mentions() []names {
-	if it.isEdge {
-		return it.ends
+	if it.kind == nodeItem {
+		return []names{it.name}
 	}
-	return []names{it.name}
+	return it.ends
 }
 
 // build adds the items to b. node gives the node for a name, or Undefined for
@@ -98,7 +115,7 @@ func (s *scanner) build(b *builder, items []item, node func(name string) int) {
 		for _, n := range it.mentions() {
 			ends = append(ends, node(n.all[0]))
 		}
-		if !it.isEdge || slices.Contains(ends, graph.Undefined) {
+		if it.kind != edgeItem || slices.Contains(ends, graph.Undefined) {
 			continue
 		}
 		e := graph.Edge{Label: it.label, Nodes: ends}
@@ -114,22 +131,27 @@ func (s *scanner) build(b *builder, items []item, node func(name string) int) {
 
 // plainSide builds a graph or a left side, where nothing may be merged.
 func (s *scanner) plainSide(nodes []string, items []item) *builder {
-	for _, it := range items {
-		for _, n := range append([]names{it.name}, it.ends...) {
-			if len(n.all) > 1 {
-				s.fail(n.at, `"=" merges only on the right side of a rule; use one name here`)
-			}
-		}
-	}
+	s.refuseMerges(items, `"=" merges only on the right side of a rule; use one name here`)
 	b := newBuilder(nodes)
+	s.checkSpelling(items, b.nodes)
 	s.build(b, items, b.node)
 	return b
 }
 
+func (s *scanner) refuseMerges(items []item, message string) {
+	for _, it := range items {
+		for _, n := range append([]names{it.name}, it.ends...) {
+			if len(n.all) > 1 {
+				s.fail(n.at, "%s", message)
+			}
+		}
+	}
+}
+
 func (s *scanner) checkArities(items []item) {
 	arity := map[string]int{}
-	for _, it := range items {
-		if !it.isEdge {
+	for _, it := range flatten(items) {
+		if it.kind != edgeItem {
 			continue
 		}
 		if known, ok := arity[it.label]; ok && known != len(it.ends) {
@@ -147,15 +169,15 @@ func HasArity(label graph.Label) string {
 	return fmt.Sprintf("label %s has %d nodes here", Label(label.Name), label.Arity)
 }
 
-// ErrorAtLabel returns an error that points at the first edge with the label in a graph's or a rule's text.
+// ErrorAtLabel returns an error that points at the first edge with the label in the text of a graph, a pattern or a rule.
 func ErrorAtLabel(text string, label graph.Label, message string) *source.Error {
-	s := &scanner{text: text}
+	s := newScanner(text)
 	items := s.side()
-	if s.takes("=>") {
+	for s.takes("=>") || s.takes("|") {
 		items = append(items, s.side()...)
 	}
-	for _, it := range items {
-		if it.isEdge && it.label == label.Name && len(it.ends) == label.Arity {
+	for _, it := range flatten(items) {
+		if it.kind == edgeItem && it.label == label.Name && len(it.ends) == label.Arity {
 			return errorAt(text, it.at, message)
 		}
 	}

@@ -13,9 +13,10 @@ import (
 // RuleText is a rule in the notation.
 type RuleText struct {
 	Name   string
-	Main   string // LEFT => RIGHT
+	Main   string // LEFT => RIGHT, perhaps followed by | CONTEXT
 	Unless []string
 	Forall []string
+	Each   []string
 }
 
 // ParseRule reads and validates a rule. Error messages start with its name.
@@ -33,54 +34,95 @@ func ParseRule(text RuleText) (*rewrite.Rule, error) {
 }
 
 func parseRule(text RuleText) (*rewrite.Rule, error) {
-	empty := graph.Identity(&graph.Graph{})
-	main, rightNames, err := parseMorphism(text.Main, empty, nil)
+	p := &ruleParser{
+		unnamed: &unnamed{texts: slices.Concat([]string{text.Main}, text.Unless, text.Forall, text.Each)},
+		main:    graph.Identity(&graph.Graph{}),
+	}
+	main, rightNames, err := p.part(text.Main, mainRule)
 	if err != nil {
 		return nil, err
 	}
-	r := &rewrite.Rule{Name: text.Name, Morphism: main}
+	p.main, p.rightNames = main.Morphism, rightNames
+	conditions := main.Not
 	for _, t := range text.Unless {
-		condition, err := parseGraphOver(main.Source.Nodes, t)
-		if err != nil {
-			return nil, err
+		s := &scanner{text: t, unnamed: p.unnamed}
+		if conditions = append(conditions, s.pattern(p.main.Source.Nodes, s.whole("a graph"))); s.err != nil {
+			return nil, s.err
 		}
-		r.Unless = append(r.Unless, condition)
+	}
+	r := &rewrite.Rule{Name: text.Name, Morphism: main.Morphism, Guard: rewrite.Guard{Loose: main.Loose, Unequal: main.Unequal}}
+	for _, condition := range conditions {
+		if condition.IsZero() {
+			r.Unless = append(r.Unless, condition.Graph)
+		} else {
+			r.Guard.Not = append(r.Guard.Not, condition)
+		}
 	}
 	for _, t := range text.Forall {
-		part, _, err := parseMorphism(t, main, rightNames)
+		part, _, err := p.part(t, forallPart)
 		if err != nil {
 			return nil, err
 		}
-		r.Forall = append(r.Forall, part)
+		r.Forall = append(r.Forall, part.Morphism)
 	}
+	for _, t := range text.Each {
+		part, _, err := p.part(t, eachPart)
+		if err != nil {
+			return nil, err
+		}
+		r.Each = append(r.Each, part)
+	}
+	dropMarks(r.Graphs())
 	return r, r.Validate()
 }
 
-// parseMorphism reads LEFT => RIGHT over the nodes of a main rule, whose right
-// side goes by mainNames. It returns the names of its own right side too.
-func parseMorphism(text string, main *graph.Morphism, mainNames map[string]int) (*graph.Morphism, map[string]int, error) {
-	s := &scanner{text: text}
-	leftItems := s.side()
-	if !s.takes("=>") {
-		s.fail(len(text), `a rule needs "=>" between its left and its right side`)
+// role says which text of a rule is being read, in the words of a message.
+type role string
+
+const (
+	mainRule   role = "the main rule"
+	forallPart role = "a forall part"
+	eachPart   role = "an each part"
+)
+
+// ruleParser reads the texts of one rule.
+type ruleParser struct {
+	unnamed    *unnamed
+	main       *graph.Morphism // empty until the main rule is read
+	rightNames map[string]int  // all names for the nodes of its right side
+}
+
+// part reads LEFT => RIGHT | CONTEXT over the nodes of the main rule. It returns the names of its own right side too.
+func (p *ruleParser) part(text string, as role) (*rewrite.Part, map[string]int, error) {
+	s := &scanner{text: text, unnamed: p.unnamed}
+	leftItems, rightItems := s.sides()
+	switch as {
+	case forallPart:
+		s.refuseConditions(leftItems, p.main.Source.Nodes, "a forall part cannot have %s; use each instead of forall")
+	case eachPart:
+		s.refuseMerges(rightItems, "an each part cannot merge; merge in the main rule")
 	}
-	rightItems := s.side()
-	if s.sees("=>") {
-		s.fail(s.at, `a rule has only one "=>"; write two rules`)
-	}
-	s.checkArities(slices.Concat(leftItems, rightItems))
-	left := s.plainSide(main.Source.Nodes, leftItems)
+	left := s.plainSide(p.main.Source.Nodes, leftItems)
 	if s.err != nil {
 		return nil, nil, s.err
 	}
-	for _, it := range leftItems {
+	for _, it := range flatten(leftItems) {
 		for _, n := range it.mentions() {
-			if _, ok := mainNames[n.all[0]]; ok && left.nodes[n.all[0]] >= len(main.Nodes) {
-				s.fail(n.at, "the main rule creates %s, so a forall part cannot match it; rename it here", n.all[0])
+			name := unmarked(n.all[0])
+			if _, ok := p.rightNames[name]; ok && !slices.Contains(p.main.Source.Nodes, name) {
+				s.fail(n.at, "the main rule creates %s, so %s cannot match it; rename it here", name, as)
 			}
 		}
 	}
-	right := s.rightSide(rightItems, main, mainNames)
+	guard := s.guard(left, len(p.main.Nodes), leftItems)
+	s.checkRightSide(rightItems, left.nodes)
+	if s.err != nil {
+		return nil, nil, s.err
+	}
+	for _, v := range guard.Loose {
+		rightItems = append(rightItems, item{name: names{all: []string{left.graph.Nodes[v]}}})
+	}
+	right := s.rightSide(rightItems, p.main, p.rightNames)
 	if s.err != nil {
 		return nil, nil, s.err
 	}
@@ -91,82 +133,58 @@ func parseMorphism(text string, main *graph.Morphism, mainNames map[string]int) 
 		}
 	}
 	f.Edges = s.pairEdges(left, right, f.Nodes)
-	return f, right.nodes, s.err
+	s.checkCompared(leftItems, p.main.Source.Nodes)
+	return &rewrite.Part{Morphism: f, Guard: guard}, right.nodes, s.err
 }
 
-// rightSide builds a right side, in which all names joined by "=" mean one node.
-func (s *scanner) rightSide(items []item, main *graph.Morphism, mainNames map[string]int) *builder {
-	var mentions []names
-	written := newBuilder(nil)
+// sides reads a rule's items, and adds those of its context to the sides where they belong.
+func (s *scanner) sides() (left, right []item) {
+	left = s.side()
+	if s.sees("|") {
+		s.fail(s.at, `the context comes last, as in LEFT => RIGHT | CONTEXT`)
+	} else if !s.takes("=>") {
+		s.fail(len(s.text), `a rule needs "=>" between its left and its right side`)
+	}
+	right = s.side()
+	var context []item
+	if s.takes("|") {
+		context = s.side()
+	}
+	if s.sees("=>") {
+		s.fail(s.at, `a rule has only one "=>"; write two rules`)
+	} else if s.sees("|") {
+		s.fail(s.at, `a rule has only one context; remove this "|"`)
+	}
+	s.checkArities(slices.Concat(left, right, context))
+	if i := slices.IndexFunc(right, item.isCondition); i >= 0 {
+		s.fail(right[i].at, `a condition cannot stand on the right side; put it on the left or after "|". To delete an edge, name it on the left only`)
+	}
+	return slices.Concat(left, context), append(right, slices.DeleteFunc(context, item.isCondition)...)
+}
+
+// checkRightSide refuses a "?" that the left side has not matched, and a name that has lost its "?".
+func (s *scanner) checkRightSide(items []item, left map[string]int) {
+	s.checkSpelling(items, left)
 	for _, it := range items {
 		for _, n := range it.mentions() {
-			mentions = append(mentions, n)
 			for _, name := range n.all {
-				written.node(name)
-			}
-		}
-	}
-	merged := graph.NewPartition(len(written.graph.Nodes))
-	for _, n := range mentions {
-		for _, name := range n.all {
-			merged.Join(written.nodes[n.all[0]], written.nodes[name])
-		}
-	}
-	class := func(name string) int { return merged.Find(written.nodes[name]) }
-
-	b := newBuilder(main.Target.Nodes)
-	for name, v := range mainNames {
-		b.nodes[name] = v
-	}
-	// The main rule alone decides what becomes of its nodes: a node that it deletes is Undefined.
-	decided := map[int]int{}
-	for _, n := range mentions {
-		for _, name := range n.all {
-			v, ok := mainNames[name]
-			if !ok && !slices.Contains(main.Source.Nodes, name) {
-				continue
-			} else if !ok {
-				v = graph.Undefined
-			}
-			if earlier, ok := decided[class(name)]; ok && earlier != v {
-				s.fail(n.at, "a forall part cannot merge two nodes of the main rule; merge them in the main rule")
-			}
-			decided[class(name)] = v
-		}
-	}
-	for _, name := range written.graph.Nodes {
-		v, ok := decided[class(name)]
-		if !ok {
-			v = b.node(name)
-			decided[class(name)] = v
-		}
-		if v != graph.Undefined {
-			b.nodes[name] = v
-		}
-	}
-	s.build(b, items, func(name string) int { return decided[class(name)] })
-	return b
-}
-
-// pairEdges maps named edges by name, and unnamed ones in order of appearance.
-func (s *scanner) pairEdges(left, right *builder, nodes []int) []int {
-	edges, paired := graph.Unmapped(len(left.graph.Edges)), make([]bool, len(right.graph.Edges))
-	for i, e := range left.graph.Edges {
-		image := e.Mapped(nodes)
-		if j, ok := right.edges[e.Name]; ok {
-			if !graph.Parallel(image, right.graph.Edges[j]) {
-				s.fail(right.items[j].name.at, "edge %s is %s on the left, and a kept edge keeps its label and nodes; give the new edge another name",
-					e.Name, Edge(left.graph, graph.Edge{Label: e.Label, Nodes: e.Nodes}))
-			}
-			edges[i] = j
-		} else if e.Name == "" {
-			for _, j := range right.graph.Find(image) {
-				if !paired[j] && right.graph.Edges[j].Name == "" {
-					edges[i], paired[j] = j, true
-					break
+				if _, matched := left[name]; isMarked(name) && !matched {
+					s.fail(n.at, `this "?" is new on the right side, where nothing is matched; match it on the left, outside any "!", or drop the "?" to create a node`)
 				}
 			}
 		}
 	}
-	return edges
+}
+
+// checkCompared refuses a plain name that a left side has only beside a "!=". The rule would delete some node.
+func (s *scanner) checkCompared(items []item, main []string) {
+	known := newBuilder(main)
+	s.build(known, slices.DeleteFunc(slices.Clone(items), item.isCondition), known.node)
+	for _, it := range items {
+		for _, n := range it.mentions() {
+			if _, ok := known.nodes[n.all[0]]; !ok && !isMarked(n.all[0]) {
+				s.fail(n.at, `%s is compared, but the left side does not match it; is the name misspelt?`, n.all[0])
+			}
+		}
+	}
 }

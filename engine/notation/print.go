@@ -36,7 +36,7 @@ func Graph(g *graph.Graph) string {
 			edges[i] = names.Like(e.Name)
 		}
 	}
-	return writeSide(g, nodes, nil, edges, 0)
+	return strings.Join(side{graph: g, nodes: nodes, edges: edges}.items(), " ")
 }
 
 func rename(wishes []string, namer *graph.Namer) []string {
@@ -47,31 +47,42 @@ func rename(wishes []string, namer *graph.Namer) []string {
 	return names
 }
 
-// writeSide writes g with the given names. A node's first mention is by
-// first[v] where that is set. The first implied nodes need no mention.
-func writeSide(g *graph.Graph, nodes, first, edges []string, implied int) string {
-	var b strings.Builder
-	mentioned := make([]bool, len(nodes))
-	merged := func(v int) bool { return first != nil && first[v] != nodes[v] }
+// side is a graph with the names under which it is written.
+type side struct {
+	graph   *graph.Graph
+	nodes   []string
+	first   []string         // if set, how each node is first mentioned: "a=b" for a merged one
+	edges   []string         // if set, the name of each edge
+	implied func(v int) bool // if set, the nodes that need no mention
+}
+
+// items writes the edges, then the nodes that are still to be mentioned.
+func (s side) items() []string {
+	items := make([]string, 0, len(s.graph.Edges))
+	mentioned := make([]bool, len(s.nodes))
+	merged := func(v int) bool { return s.first != nil && s.first[v] != s.nodes[v] }
 	mention := func(v int) string {
 		if !mentioned[v] && merged(v) {
 			mentioned[v] = true
-			return first[v]
+			return s.first[v]
 		}
 		mentioned[v] = true
-		return nodes[v]
+		return s.nodes[v]
 	}
-	for i, e := range g.Edges {
-		writeEdge(&b, edges[i], e, mention)
-		b.WriteByte(' ')
+	for i, e := range s.graph.Edges {
+		var b strings.Builder
+		if e.Name = ""; s.edges != nil {
+			e.Name = s.edges[i]
+		}
+		writeEdge(&b, e.Name, e, mention)
+		items = append(items, b.String())
 	}
-	for v := range nodes {
-		if !mentioned[v] && (v >= implied || merged(v)) {
-			b.WriteString(mention(v))
-			b.WriteByte(' ')
+	for v := range s.nodes {
+		if !mentioned[v] && (s.implied == nil || !s.implied(v) || merged(v)) {
+			items = append(items, mention(v))
 		}
 	}
-	return strings.TrimSuffix(b.String(), " ")
+	return items
 }
 
 func writeEdge(b *strings.Builder, name string, e graph.Edge, node func(int) string) {

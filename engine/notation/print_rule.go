@@ -12,34 +12,42 @@ import (
 // Rule writes a rule so that ParseRule reads the same rule back.
 func Rule(r *rewrite.Rule) RuleText {
 	text := RuleText{Name: r.Name}
-	var left, right []string
-	text.Main, left, right = writeMorphism(r.Morphism, nil, nil)
+	main, left, right := writePart(&rewrite.Part{Morphism: r.Morphism, Guard: r.Guard}, nil, nil)
 	for _, condition := range r.Unless {
-		var names graph.Namer
-		names.Reserve(left...)
-		nodes := slices.Concat(left, rename(condition.Nodes[len(left):], &names))
-		text.Unless = append(text.Unless, writeSide(condition, nodes, nil, make([]string, len(condition.Edges)), len(left)))
+		text.Unless = append(text.Unless, strings.Join(patternItems(&rewrite.Pattern{Graph: condition}, left, nil), " "))
 	}
 	for _, part := range r.Forall {
-		written, _, _ := writeMorphism(part, left, right)
+		written, _, _ := writePart(&rewrite.Part{Morphism: part}, left, right)
 		text.Forall = append(text.Forall, written)
 	}
+	for _, part := range r.Each {
+		written, _, _ := writePart(part, left, right)
+		text.Each = append(text.Each, written)
+	}
+	text.Main = main
+	shorten(slices.Concat([]*string{&text.Main}, places(text.Unless), places(text.Forall), places(text.Each))...)
 	return text
+}
+
+func places(texts []string) []*string {
+	all := make([]*string, len(texts))
+	for i := range texts {
+		all[i] = &texts[i]
+	}
+	return all
 }
 
 // Morphism writes any partial morphism as SOURCE => TARGET, like a rule.
 func Morphism(f *graph.Morphism) string {
-	text, _, _ := writeMorphism(f, nil, nil)
+	text, _, _ := writePart(&rewrite.Part{Morphism: f}, nil, nil)
 	return text
 }
 
-// writeMorphism writes f, whose sides start with the named nodes of a main
+// writePart writes a part whose sides start with the named nodes of a main
 // rule, and returns the names that it gave to the nodes of each side.
-func writeMorphism(f *graph.Morphism, mainLeft, mainRight []string) (text string, left, right []string) {
-	var names graph.Namer
-	names.Reserve(mainLeft...)
-	names.Reserve(mainRight...)
-	left = slices.Concat(mainLeft, rename(f.Source.Nodes[len(mainLeft):], &names))
+func writePart(part *rewrite.Part, mainLeft, mainRight []string) (text string, left, right []string) {
+	f, names := part.Morphism, namerBeside(mainLeft, mainRight)
+	left = scopeOf(f.Source, part.Loose, mainLeft, names)
 	right = make([]string, len(f.Target.Nodes))
 	first := make([]string, len(right))
 	for u, origins := range graph.Preimages(f.Nodes, len(right)) {
@@ -58,8 +66,9 @@ func writeMorphism(f *graph.Morphism, mainLeft, mainRight []string) (text string
 		right[u], first[u] = all[0], strings.Join(all, "=")
 	}
 	leftEdges, rightEdges := edgeNames(f)
-	text = writeSide(f.Source, left, nil, leftEdges, len(mainLeft)) + " => " + writeSide(f.Target, right, first, rightEdges, len(mainRight))
-	return strings.TrimSpace(text), left, right
+	leftItems := side{graph: f.Source, nodes: left, edges: leftEdges, implied: func(v int) bool { return v < len(mainLeft) }}.items()
+	rightItems := side{f.Target, right, first, rightEdges, func(u int) bool { return u < len(mainRight) || isMarked(right[u]) }}.items()
+	return strings.Join(slices.Concat(leftItems, guardItems(part.Guard, left, mainRight), []string{"=>"}, rightItems), " "), left, right
 }
 
 // edgeNames keeps the names that edges have, and names further edges only

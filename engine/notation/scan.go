@@ -1,7 +1,9 @@
-// Package notation reads and writes the one text form for graphs and rules:
+// Package notation reads and writes the one text form for graphs, patterns and rules:
 //
 //	U(a) O(o) W(a,o)              a graph
+//	Key(k) !Owner(?,k)            a pattern: a graph with conditions
 //	E(a,b) e:A(a) => P(a=b)       a rule
+//	A(a) => B(a) | C(a) !D(?)     a rule with a context
 //
 // Errors are of type *source.Error. They carry the line at fault as their
 // excerpt, and its number if the text has several lines; the caller adds the file.
@@ -13,30 +15,47 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/source"
 )
 
 // names is one name, or several joined by "=", with the offset where it starts.
+// A loose name keeps its "?" until the graphs are finished.
 type names struct {
 	all []string
 	at  int
 }
 
-// item is a node, or an edge with its ends.
+// kind says what an item is.
+type kind int
+
+const (
+	nodeItem kind = iota
+	edgeItem
+	unequalItem // a != b
+	notItem     // !( ... )
+)
+
+// item is a node, an edge or an inequality with its ends, or a condition with the items inside it.
 type item struct {
-	isEdge bool
+	kind   kind
 	name   names // empty for an unnamed edge
 	label  string
 	ends   []names
-	at     int // of the label
+	inside []item
+	at     int // of the label, the "!=" or the "!"
 }
 
 // scanner splits text into items. After the first mistake it stands at the end.
 type scanner struct {
-	text string
-	at   int
-	err  error
+	text    string
+	at      int
+	err     error
+	depth   int      // how many conditions are open
+	unnamed *unnamed // shared by all texts of a rule
+}
+
+func newScanner(text string) *scanner {
+	return &scanner{text: text, unnamed: &unnamed{texts: []string{text}}}
 }
 
 func (s *scanner) fail(at int, format string, args ...any) {
@@ -84,75 +103,6 @@ func (s *scanner) skip(commas bool) {
 	}
 }
 
-// side reads items up to "=>" or the end.
-func (s *scanner) side() []item {
-	var items []item
-	for s.skip(true); s.at < len(s.text) && !s.sees("=>"); s.skip(true) {
-		items = append(items, s.item())
-	}
-	return items
-}
-
-func (s *scanner) item() item {
-	if s.sees("'") {
-		return s.edge(names{})
-	}
-	start := s.at
-	if s.run(graph.IsNameRune) != "" && s.sees("(") {
-		s.at = start
-		return s.edge(names{})
-	}
-	s.at = start
-	name := s.names()
-	if s.takes(":") {
-		s.skip(false)
-		return s.edge(name)
-	}
-	return item{name: name}
-}
-
-// names reads a=b=c and the space after it.
-func (s *scanner) names() names {
-	n := names{at: s.at}
-	for {
-		name := s.run(graph.IsNameRune)
-		if name == "" {
-			s.unexpected("a name")
-			return n
-		}
-		n.all = append(n.all, name)
-		if s.skip(false); s.sees("=>") || s.sees("==>") || !s.takes("=") {
-			return n
-		}
-		s.skip(false)
-	}
-}
-
-func (s *scanner) edge(name names) item {
-	it := item{isEdge: true, name: name, at: s.at}
-	if s.sees("'") {
-		it.label = s.quoted()
-	} else if it.label = s.run(graph.IsNameRune); it.label == "" {
-		s.unexpected("a label")
-	}
-	open := s.at
-	if !s.takes("(") {
-		s.fail(s.at, "a label needs its nodes right after it, as in %s(x), or %[1]s() for none", Label(it.label))
-	}
-	for s.skip(false); s.err == nil && !s.takes(")"); s.skip(false) {
-		if len(it.ends) > 0 && s.takes(",") {
-			s.skip(false)
-		}
-		if s.at < len(s.text) && !s.sees("=>") {
-			it.ends = append(it.ends, s.names())
-		}
-		if s.at == len(s.text) || s.sees("=>") || s.sees("(") {
-			s.fail(open, `this "(" is never closed; add ")"`)
-		}
-	}
-	return it
-}
-
 func (s *scanner) quoted() string {
 	open := s.at
 	var label strings.Builder
@@ -191,6 +141,10 @@ func (s *scanner) unexpected(wanted string) {
 	switch r, _ := utf8.DecodeRuneInString(s.text[s.at:]); r {
 	case '(':
 		s.fail(s.at, `"(" must come right after a label, as in Link(a,b); quote a label that is no plain name, as in 'has right'(a,b)`)
+	case ')':
+		s.fail(s.at, `found ')' where %s belongs; check the brackets`, wanted)
+	case '~', '¬':
+		s.fail(s.at, `found %q where %s belongs; absence is written with "!", as in !Link(a,b), and difference as in ?a != b`, r, wanted)
 	case '"', '‘', '’', '“', '”':
 		s.fail(s.at, "labels are quoted with plain single quotes, as in 'has right'(a,o)")
 	default:

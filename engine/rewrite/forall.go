@@ -29,7 +29,7 @@ type neighbourhood struct {
 	yield      func(Match) bool
 }
 
-func coverNeighbourhood(ctx context.Context, r *Rule, main *graph.Morphism, yield func(Match) bool) {
+func coverNeighbourhood(ctx context.Context, r *Rule, main *graph.Morphism, yield func(Match) bool) bool {
 	g := main.Target
 	n := neighbourhood{
 		ctx: ctx, rule: r, yield: yield, open: r.Unmatched(main), choices: map[int][]placement{},
@@ -41,11 +41,11 @@ func coverNeighbourhood(ctx context.Context, r *Rule, main *graph.Morphism, yiel
 		n.edgeTaken[e] = true
 	}
 	for i, part := range r.Forall {
-		for nodes := range (graph.Query{Pattern: part.Source, Host: g, Injective: true, Fixed: main.Nodes}).NodeMaps(ctx) {
-			p := placement{part: i, nodes: slices.Clone(nodes[len(main.Nodes):])}
+		for copied := range (Semantics{Matching: Injective}).extensions(ctx, &Pattern{Graph: part.Source}, r.around(main), false) {
+			p := placement{part: i, nodes: copied.Nodes[len(main.Nodes):]}
 			var firsts []int
-			for _, e := range part.Source.Edges {
-				bundle := g.Find(e.Mapped(nodes))
+			for _, e := range copied.Edges {
+				bundle := g.Find(g.Edges[e])
 				p.bundles, firsts = append(p.bundles, bundle), append(firsts, bundle[0])
 			}
 			slices.Sort(firsts)
@@ -62,7 +62,7 @@ func coverNeighbourhood(ctx context.Context, r *Rule, main *graph.Morphism, yiel
 		}
 		return a - b
 	})
-	n.cover(0, graph.Undefined, 0)
+	return n.cover(0, graph.Undefined, 0)
 }
 
 // cover matches the open edges from the given one on, and returns false to end
@@ -76,7 +76,7 @@ func (n *neighbourhood) cover(next, lastBundle, lastChoice int) bool {
 	}
 	if next == len(n.open) {
 		instance := n.rule.Instance(n.copies)
-		return n.yield(Match{n.rule, instance, &graph.Morphism{
+		return n.yield(Match{Rule: n.rule, Instance: instance, Morphism: &graph.Morphism{
 			Source: instance.Source, Target: n.match.Target, Nodes: slices.Clone(n.match.Nodes), Edges: slices.Clone(n.match.Edges)}})
 	}
 	bundle := n.firstOfAll(n.open[next])

@@ -8,16 +8,32 @@ import (
 	"github.com/hypercover/hypercover/engine/graph"
 )
 
+// Semantics holds the two settings of a system that say how its rules are matched and applied.
+type Semantics struct {
+	Matching Matching
+	Simple   Facts
+}
+
 // Match is a place where a rule applies.
 type Match struct {
 	Rule     *Rule
-	Instance *graph.Morphism // the rule's morphism, with the copies of forall parts that this match takes
+	Instance *graph.Morphism // the rule's morphism, with the copies of parts that this match takes
 	Morphism *graph.Morphism // from the instance's left side into the graph
+	Simple   Facts           // the labels whose parallel edges become one after the step
 }
 
 // Apply rewrites the graph. It returns the co-match, from the instance's right
 // side into the result, and the track, from the graph to the result.
-func (m Match) Apply() (comatch, track *graph.Morphism) { return Pushout(m.Instance, m.Morphism) }
+func (m Match) Apply() (comatch, track *graph.Morphism) {
+	if m.Simple.IsZero() && (m.Rule == nil || len(m.Rule.Each) == 0) {
+		return Pushout(m.Instance, m.Morphism)
+	}
+	comatch, track = Pushout(m.mergingLast(), m.Morphism)
+	collapse := m.Simple.Collapse(track.Target)
+	comatch, track = comatch.Then(collapse), track.Then(collapse)
+	m.Simple.keepRestated(track)
+	return comatch, track
+}
 
 // Result returns the rewritten graph.
 func (m Match) Result() *graph.Graph {
@@ -25,25 +41,33 @@ func (m Match) Result() *graph.Graph {
 	return comatch.Target
 }
 
-// Matches yields the matches of r in g, but only one of those that differ by
-// an exchange of parallel edges, since they have the same result.
+// Matches is Semantics.Matches for a system without simple labels.
 func (r *Rule) Matches(ctx context.Context, g *graph.Graph, matching Matching) iter.Seq[Match] {
-	return r.matches(ctx, g, matching, false)
+	return Semantics{Matching: matching}.Matches(ctx, r, g)
+}
+
+// EveryMatch is Semantics.EveryMatch for a system without simple labels.
+func (r *Rule) EveryMatch(ctx context.Context, g *graph.Graph, matching Matching) iter.Seq[Match] {
+	return Semantics{Matching: matching}.EveryMatch(ctx, r, g)
+}
+
+// Matches yields the matches of r in g, but only one of those that differ by an
+// exchange of parallel edges, since they have the same result. The graph must
+// have no parallel edges with a simple label: see Facts.Collapse.
+func (s Semantics) Matches(ctx context.Context, r *Rule, g *graph.Graph) iter.Seq[Match] {
+	return s.matches(ctx, r, g, false)
 }
 
 // EveryMatch is Matches with every choice of parallel edges for the main rule.
-func (r *Rule) EveryMatch(ctx context.Context, g *graph.Graph, matching Matching) iter.Seq[Match] {
-	return r.matches(ctx, g, matching, true)
+func (s Semantics) EveryMatch(ctx context.Context, r *Rule, g *graph.Graph) iter.Seq[Match] {
+	return s.matches(ctx, r, g, true)
 }
 
-func (r *Rule) matches(ctx context.Context, g *graph.Graph, matching Matching, every bool) iter.Seq[Match] {
+func (s Semantics) matches(ctx context.Context, r *Rule, g *graph.Graph, every bool) iter.Seq[Match] {
 	return func(yield func(Match) bool) {
-		query := graph.Query{Pattern: r.Left(), Host: g, Injective: matching == Injective}
-		for main := range query.Morphisms(ctx, every) {
-			for m := range r.MatchesAt(ctx, main, matching) {
-				if !yield(m) {
-					return
-				}
+		for main := range s.extensions(ctx, r.Pattern(), surroundings{host: g}, every) {
+			if !s.complete(ctx, r, main, yield) {
+				return
 			}
 		}
 	}
@@ -54,14 +78,26 @@ func (r *Rule) matches(ctx context.Context, g *graph.Graph, matching Matching, e
 // leave a choice. Copies of forall parts are always matched injectively.
 func (r *Rule) MatchesAt(ctx context.Context, main *graph.Morphism, matching Matching) iter.Seq[Match] {
 	return func(yield func(Match) bool) {
-		switch {
-		case !matching.Allows(r.Morphism, main) || r.Forbids(ctx, main.Target, main.Nodes, matching) || ctx.Err() != nil:
-		case len(r.Forall) == 0:
-			yield(Match{r, r.Morphism, main})
-		default:
-			coverNeighbourhood(ctx, r, main, yield)
+		s, left, nothing := Semantics{Matching: matching}, r.Pattern(), surroundings{host: main.Target}
+		if s.query(left, nothing).Separates(main) && s.holds(ctx, left, nothing, main) {
+			s.complete(ctx, r, main, yield)
 		}
 	}
+}
+
+// complete adds the parts to a match of the left side with its conditions, unless that match
+// puts a kept node on a deleted one. It returns false once yield has.
+func (s Semantics) complete(ctx context.Context, r *Rule, main *graph.Morphism, yield func(Match) bool) bool {
+	switch {
+	case ctx.Err() != nil:
+		return false
+	case s.Matching == ConflictFree && !s.Matching.Allows(r.Morphism, main), len(r.Guard.Loose) > 0 && conflicts(r.Morphism.Nodes, main.Nodes):
+		return true
+	case len(r.Forall) > 0:
+		return coverNeighbourhood(ctx, r, main, yield)
+	}
+	m := s.withEach(ctx, r, main)
+	return ctx.Err() == nil && yield(m)
 }
 
 // Allows reports whether the total morphism m is a match of this kind for the rule morphism r.

@@ -1,10 +1,6 @@
 package rewrite
 
-import (
-	"slices"
-
-	"github.com/hypercover/hypercover/engine/graph"
-)
+import "github.com/hypercover/hypercover/engine/graph"
 
 // Pattern is a graph with conditions: an error, a lemma, or what a condition
 // forbids. Inside a rule or another pattern, its graph starts with all nodes
@@ -31,6 +27,17 @@ type Guard struct {
 // IsZero reports whether the guard asks for nothing.
 func (g Guard) IsZero() bool { return len(g.Loose)+len(g.Unequal)+len(g.Not) == 0 }
 
+// Graphs returns the pattern's graph and those of all its conditions, outer ones first.
+func (p *Pattern) Graphs() []*graph.Graph { return append([]*graph.Graph{p.Graph}, p.graphs()...) }
+
+func (g Guard) graphs() []*graph.Graph {
+	var graphs []*graph.Graph
+	for _, condition := range g.Not {
+		graphs = append(graphs, condition.Graphs()...)
+	}
+	return graphs
+}
+
 // Part is a rule that is applied at every place where it matches, together with
 // a main rule. Each side of its morphism starts with all nodes of that side of
 // the main rule, in order and mapped alike, and has only the part's own edges.
@@ -39,18 +46,6 @@ type Part struct {
 	Morphism *graph.Morphism
 	Guard
 }
-
-// Facts says which labels are simple: an edge with such a label is there or not, and is never counted.
-type Facts struct {
-	All    bool
-	Labels []string // unless All is set
-}
-
-// Has reports whether the label is simple.
-func (f Facts) Has(label string) bool { return f.All || slices.Contains(f.Labels, label) }
-
-// IsZero reports whether no label is simple.
-func (f Facts) IsZero() bool { return !f.All && len(f.Labels) == 0 }
 
 // Pattern returns the left side with all its conditions, those of Unless included.
 func (r *Rule) Pattern() *Pattern {

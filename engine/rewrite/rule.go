@@ -6,7 +6,6 @@
 package rewrite
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
@@ -66,53 +65,31 @@ func (r *Rule) Left() *graph.Graph { return r.Morphism.Source }
 // Right returns the right side.
 func (r *Rule) Right() *graph.Graph { return r.Morphism.Target }
 
-// Graphs returns both sides, the conditions and the sides of the forall parts.
+// Graphs returns both sides, the unless graphs, the sides of the forall parts,
+// the graphs of the guard, and for every each part its sides and the graphs of its guard.
 func (r *Rule) Graphs() []*graph.Graph {
 	graphs := append([]*graph.Graph{r.Left(), r.Right()}, r.Unless...)
 	for _, part := range r.Forall {
 		graphs = append(graphs, part.Source, part.Target)
 	}
+	graphs = append(graphs, r.Guard.graphs()...)
+	for _, part := range r.Each {
+		graphs = append(append(graphs, part.Morphism.Source, part.Morphism.Target), part.graphs()...)
+	}
 	return graphs
 }
 
-// MaxRuleSize is the limit on the nodes and edges of each graph in a rule.
-const MaxRuleSize = 1000
-
-// Validate reports what is wrong with the rule, without naming it.
-func (r *Rule) Validate() error {
-	for _, g := range r.Graphs() {
-		if g.Size() > MaxRuleSize {
-			return fmt.Errorf("a side has %d nodes and edges, above the limit of %d; split the rule", g.Size(), MaxRuleSize)
-		}
-		if err := g.Validate(); err != nil {
-			return err
-		}
+// Parts returns the morphisms of the forall parts or of the each parts. No rule has both.
+func (r *Rule) Parts() []*graph.Morphism {
+	parts := slices.Clone(r.Forall)
+	for _, part := range r.Each {
+		parts = append(parts, part.Morphism)
 	}
-	if err := r.Morphism.Validate(); err != nil {
-		return err
-	}
-	main := len(r.Left().Nodes)
-	for _, condition := range r.Unless {
-		if len(condition.Nodes) < main {
-			return errors.New("an unless graph must start with the nodes of the left side")
-		}
-		if condition.Size() == main {
-			return errors.New("an unless graph has no edge and no further node, so the rule could never apply; say what it forbids")
-		}
-	}
-	for _, part := range r.Forall {
-		if err := part.Validate(); err != nil {
-			return err
-		}
-		if len(part.Nodes) < main || len(part.Target.Nodes) < len(r.Right().Nodes) || !slices.Equal(part.Nodes[:main], r.Morphism.Nodes) {
-			return errors.New("a forall part must start with the nodes of the main rule, mapped alike")
-		}
-		if !slices.Contains(touched(part.Source)[:main], true) {
-			return errors.New("a forall part has no left-side edge at a node of the main rule, so it quantifies nothing; connect it to such a node")
-		}
-	}
-	return nil
+	return parts
 }
+
+// NeedsPatterns reports whether the rule says something that the paper's backward step would ignore.
+func (r *Rule) NeedsPatterns() bool { return !r.Guard.IsZero() || len(r.Each) > 0 }
 
 // touched marks the nodes of g that have an edge.
 func touched(g *graph.Graph) []bool {
@@ -136,15 +113,16 @@ func (r *Rule) Quantified() []bool {
 	return marks
 }
 
-// Instance returns the main rule followed by one copy of each listed forall part.
+// Instance returns the main rule followed by one copy of each listed part.
 func (r *Rule) Instance(copies []int) *graph.Morphism {
 	if len(copies) == 0 {
 		return r.Morphism
 	}
 	left, right := newGrower(r.Left()), newGrower(r.Right())
 	instance := &graph.Morphism{Source: left.graph, Target: right.graph, Nodes: slices.Clone(r.Morphism.Nodes), Edges: slices.Clone(r.Morphism.Edges)}
+	parts := r.Parts()
 	for _, i := range copies {
-		part := r.Forall[i]
+		part := parts[i]
 		left.add(part.Source)
 		placed := part.Then(right.add(part.Target))
 		instance.Nodes = append(instance.Nodes, placed.Nodes[left.shared:]...)

@@ -27,6 +27,9 @@ type Guide func(ctx context.Context, g, origin *graph.Graph) (*graph.Graph, erro
 
 // New returns a search of a ready system that has not begun. It refuses to resume another system.
 func New(sys *system.System, options Options) (*Search, error) {
+	if err := sys.CheckPlain(); err != nil {
+		return nil, err
+	}
 	s := &Search{sys: sys, bound: sys.Class(), options: options, alphabet: Alphabet(sys), started: time.Now()}
 	s.nextSave = s.started.Add(options.SaveEvery)
 	workers := 1
@@ -142,6 +145,9 @@ func (s *Search) newMethod(ctx context.Context) (method, error) {
 
 // Predecessors returns the minimal graphs inside the bound that rewrite in one step to above g, in a ready system.
 func Predecessors(ctx context.Context, sys *system.System, g *graph.Graph) ([]*graph.Graph, error) {
+	if err := sys.CheckPlain(); err != nil {
+		return nil, err
+	}
 	// The direct step leaves out predecessors above g, so this takes the literal one.
 	var found graph.Set
 	step, err := literal.PrepareAll(ctx, sys)

@@ -22,6 +22,7 @@ func (s *System) Ready(ctx context.Context) (*System, error) {
 	if err := ready.refusal(ctx); err != nil {
 		return nil, err
 	}
+	ready.Initial = s.Starts()
 	warnings := append(ready.slips(), ofOrder...)
 	ready.Warnings = slices.Clone(s.Warnings)
 	for _, w := range warnings {
@@ -36,6 +37,9 @@ func (s *System) refusal(ctx context.Context) error {
 	if len(s.Errors) == 0 {
 		return source.Errorf(s.Position, `the system has no error graph, so there is nothing to look for; add errors = { "..." } to the model, or pass --errors FILE`)
 	}
+	if err := s.CheckLanguage(); err != nil {
+		return err
+	}
 	does, name := order.Of(s.Order), order.Phrase(s.Order)
 	if does.KeepsSome() && !s.Bound.Multiplicity.Set {
 		return source.Errorf(s.Position, "%s needs a bound on multiplicity, or one backward step has infinitely many results; "+
@@ -49,7 +53,7 @@ func (s *System) refusal(ctx context.Context) error {
 		return source.Errorf(s.Position, "%s cannot be used with injective matching: a contraction may merge two matched nodes, so runs would be missed; "+
 			"use conflict-free matching or the subgraph order", name)
 	}
-	for _, r := range s.Rules {
+	for _, r := range s.AllRules() {
 		refuse := func(format string, args ...any) error {
 			return source.Errorf(s.positionOf(r), "rule %q: %s", r.Name, fmt.Sprintf(format, args...))
 		}

@@ -5,8 +5,6 @@
 package system
 
 import (
-	"context"
-	"iter"
 	"slices"
 
 	"github.com/hypercover/hypercover/engine/graph"
@@ -47,13 +45,39 @@ type Code struct {
 	Settings map[string]string // how they were run; a key that ends in ".file" only names a file
 }
 
-// Graphs returns every graph of the system, those in its rules included.
+// Graphs returns every graph of the system, those in its rules and conditions included.
 func (s *System) Graphs() []*graph.Graph {
 	var graphs []*graph.Graph
-	for _, r := range s.Rules {
+	for _, r := range s.AllRules() {
 		graphs = append(graphs, r.Graphs()...)
 	}
-	return slices.Concat(graphs, s.Initial, s.Errors)
+	graphs = append(graphs, s.Initial...)
+	for _, p := range slices.Concat(s.ErrorPatterns(), s.Lemmas) {
+		graphs = append(graphs, p.Graphs()...)
+	}
+	return graphs
+}
+
+// AllRules returns the rules, followed by the set-up rules.
+func (s *System) AllRules() []*rewrite.Rule { return slices.Concat(s.Rules, s.Setup) }
+
+// RulesNamed returns the rules, or else the set-up rules, that have the name.
+func (s *System) RulesNamed(name string, setup bool) []*rewrite.Rule {
+	rules := s.Rules
+	if setup {
+		rules = s.Setup
+	}
+	return slices.DeleteFunc(slices.Clone(rules), func(r *rewrite.Rule) bool { return r.Name != name })
+}
+
+// SetErrors replaces Errors and ErrorGuards.
+func (s *System) SetErrors(patterns []*rewrite.Pattern) {
+	s.Errors, s.ErrorGuards = nil, nil
+	for i, p := range patterns {
+		if s.Errors = append(s.Errors, p.Graph); !p.IsZero() {
+			s.ErrorGuards = append(append(s.ErrorGuards, make([]rewrite.Guard, i-len(s.ErrorGuards))...), p.Guard)
+		}
+	}
 }
 
 // ErrorPatterns returns the errors with their conditions.
@@ -72,7 +96,7 @@ func (s *System) ErrorPatterns() []*rewrite.Pattern {
 func (s *System) NeedsPatterns() bool {
 	return !s.Simple.IsZero() || len(s.Setup) > 0 ||
 		slices.ContainsFunc(s.ErrorGuards, func(g rewrite.Guard) bool { return !g.IsZero() }) ||
-		slices.ContainsFunc(s.Rules, func(r *rewrite.Rule) bool { return !r.Guard.IsZero() || len(r.Each) > 0 })
+		slices.ContainsFunc(s.Rules, (*rewrite.Rule).NeedsPatterns)
 }
 
 // Labels returns all labels that occur anywhere in the system, sorted by name.
@@ -84,26 +108,4 @@ func (s *System) Class() order.Bound {
 		return s.Bound
 	}
 	return s.Bound.And(s.Order.Class())
-}
-
-// Matches yields the matches of all rules in g, rule by rule.
-func (s *System) Matches(ctx context.Context, g *graph.Graph) iter.Seq[rewrite.Match] {
-	return func(yield func(rewrite.Match) bool) {
-		for _, r := range s.Rules {
-			for m := range r.Matches(ctx, g, s.Matching) {
-				if !yield(m) {
-					return
-				}
-			}
-		}
-	}
-}
-
-// Successors returns the graphs that g rewrites to in one step, each once up to isomorphism.
-func (s *System) Successors(ctx context.Context, g *graph.Graph) ([]*graph.Graph, error) {
-	var successors graph.Set
-	for m := range s.Matches(ctx, g) {
-		successors.Add(ctx, m.Result())
-	}
-	return successors.Graphs, context.Cause(ctx)
 }

@@ -160,7 +160,7 @@ func finish(ctx context.Context, sys *system.System, t *Trace) (*Trace, error) {
 				after.Nodes = append(after.Nodes, before.Nodes[v])
 			}
 		}
-		named.Steps = append(named.Steps, Step{Rule: step.Rule, Lossy: step.Lossy, Graph: after})
+		named.Steps = append(named.Steps, Step{Rule: step.Rule, Lossy: step.Lossy, Setup: step.Setup, Graph: after})
 	}
 	replayed, err := Replay(ctx, sys, named)
 	if err != nil && ctx.Err() == nil {

@@ -38,6 +38,24 @@ func (t *Trace) Last() *graph.Graph {
 	return t.Steps[len(t.Steps)-1].Graph
 }
 
+// SetupSteps returns how many steps at the start of the trace are taken by set-up rules.
+func (t *Trace) SetupSteps() int {
+	n := 0
+	for n < len(t.Steps) && t.Steps[n].Setup {
+		n++
+	}
+	return n
+}
+
+// Folded returns the trace without its set-up steps, which starts at the graph that they make.
+func (t *Trace) Folded() *Trace {
+	folded, n := *t, t.SetupSteps()
+	if n > 0 {
+		folded.Start, folded.Steps = t.Steps[n-1].Graph, t.Steps[n:]
+	}
+	return &folded
+}
+
 // IsLossy reports whether some step is lossy.
 func (t *Trace) IsLossy() bool {
 	return slices.ContainsFunc(t.Steps, func(s Step) bool { return s.Lossy })

@@ -42,6 +42,9 @@ func replay(ctx context.Context, sys *system.System, t *result.Trace) (*result.T
 	replayed := &result.Trace{Initial: t.Initial, Error: t.Error, Start: t.Start}
 	for i, step := range t.Steps {
 		before := replayed.Last()
+		if step.Setup && (step.Lossy || i > t.SetupSteps()) {
+			return nil, Gapf("step %d of the trace is marked as set-up, but only set-up rules that come before all other steps are", i+1)
+		}
 		if step.Lossy {
 			down, err := stepDown(ctx, sys.Order, before, step)
 			if err != nil {
@@ -56,16 +59,19 @@ func replay(ctx context.Context, sys *system.System, t *result.Trace) (*result.T
 		replayed.Steps = append(replayed.Steps, step)
 	}
 	var err error
-	if replayed.Found, err = order.Morphism(ctx, sys.Order, t.Last(), sys.Errors[t.Error]); err == nil && replayed.Found == nil {
-		err = Gapf("the last graph of the trace, after step %d, is not above error %d, %s", len(t.Steps), t.Error+1, Quote(sys.Errors[t.Error]))
+	if replayed.Found, err = sys.FindError(ctx, t.Last(), t.Error); err == nil && replayed.Found == nil {
+		err = Gapf("the last graph of the trace, after step %d, is not above error %d, %s", len(t.Steps), t.Error+1, QuotePattern(sys.ErrorPatterns()[t.Error]))
 	}
 	return replayed, err
 }
 
 // Quote writes a graph for a message, shortened if it is long.
-func Quote(g *graph.Graph) string {
+func Quote(g *graph.Graph) string { return QuotePattern(&rewrite.Pattern{Graph: g}) }
+
+// QuotePattern is Quote for a graph with conditions.
+func QuotePattern(p *rewrite.Pattern) string {
 	const longest = 300
-	text := []rune(notation.Graph(g))
+	text := []rune(notation.Pattern(p))
 	switch {
 	case len(text) == 0:
 		return "the empty graph"
@@ -103,21 +109,16 @@ func application(ctx context.Context, sys *system.System, before *graph.Graph, s
 	}
 	// Trying first the matches near the change keeps this quick on large graphs.
 	for _, near := range []bool{true, false} {
-		for _, r := range sys.Rules {
-			if r.Name != step.Rule {
+		for m := range sys.MatchesOf(ctx, before, sys.RulesNamed(step.Rule, step.Setup)...) {
+			if touches(m) != near {
 				continue
 			}
-			for m := range r.Matches(ctx, before, sys.Matching) {
-				if touches(m) != near {
-					continue
-				}
-				_, applied := m.Apply()
-				if same := sameGraph(ctx, applied, step.Graph); same != nil {
-					return m.Morphism, applied.Then(same)
-				} else if track == nil {
-					if same = graph.Isomorphism(ctx, applied.Target, step.Graph); same != nil {
-						match, track = m.Morphism, applied.Then(same)
-					}
+			_, applied := m.Apply()
+			if same := sameGraph(ctx, applied, step.Graph); same != nil {
+				return m.Morphism, applied.Then(same)
+			} else if track == nil {
+				if same = graph.Isomorphism(ctx, applied.Target, step.Graph); same != nil {
+					match, track = m.Morphism, applied.Then(same)
 				}
 			}
 		}

@@ -40,6 +40,9 @@ func Verify(ctx context.Context, r *result.Result, options Options) (Report, err
 	if err != nil {
 		return Report{}, err
 	}
+	if sys.NeedsPatterns() && (r.Complete || r.Verdict == result.Safe || r.Verdict == result.SafeWithinBound) {
+		return Report{}, Gapf("a basis of graphs shows nothing about a system with conditions, parts, facts or set-up rules")
+	}
 	v := &verifier{ctx: ctx, sys: sys, result: r, options: options}
 	if err = v.verdict(); err == nil {
 		err = v.completeness()

@@ -1,0 +1,80 @@
+package system
+
+import (
+	"fmt"
+
+	"github.com/hypercover/hypercover/engine/order"
+	"github.com/hypercover/hypercover/engine/rewrite"
+	"github.com/hypercover/hypercover/engine/source"
+)
+
+// CheckLanguage refuses, with a *source.Error, facts, parts and conditions that have no meaning
+// under the system's order or matching. Ready includes it; a caller that only runs forwards needs no more.
+func (s *System) CheckLanguage() error {
+	const setInjective = `set matching = "injective", or pass --matching injective`
+	if !s.Simple.IsZero() && s.Matching != rewrite.Injective {
+		return source.Errorf(s.Position, "simple cannot be used with conflict-free matching, where a kept and a deleted item may not share a fact; "+setInjective)
+	}
+	for _, r := range s.AllRules() {
+		if len(r.Each) > 0 && s.Matching != rewrite.Injective {
+			return source.Errorf(s.positionOf(r), "rule %q: each cannot be used with conflict-free matching, since a part's plain names must differ from the main rule's; "+setInjective, r.Name)
+		}
+		if len(r.Forall) > 0 && !s.Simple.IsZero() {
+			return source.Errorf(s.positionOf(r), "rule %q: forall cannot be used with simple, since its copies need edges of their own; write the parts with each", r.Name)
+		}
+	}
+	if order.Of(s.Order).IsInclusion() {
+		return nil
+	}
+	if feature, at := s.needsSubgraphs(); feature != "" {
+		return source.Errorf(at, `%s cannot be used with %s: it is defined, and searched for, only on subgraphs; `+
+			`set order = "subgraph", or pass --order subgraph, and say with "!" what must be absent`, feature, order.Phrase(s.Order))
+	}
+	return nil
+}
+
+// CheckPlain refuses a system for which NeedsPatterns holds. Whatever steps backwards over plain graphs must call it.
+func (s *System) CheckPlain() error {
+	if !s.NeedsPatterns() {
+		return nil
+	}
+	feature, at := s.needsSubgraphs()
+	if feature == "" {
+		feature, at = "setup", s.Position
+	}
+	return source.Errorf(at, "%s is beyond the paper's backward step, which knows only plain graphs; use check, or basis without rounds", feature)
+}
+
+// needsSubgraphs names the first feature of the system that needs the subgraph order, if there is one.
+func (s *System) needsSubgraphs() (feature string, at source.Position) {
+	if !s.Simple.IsZero() {
+		return "simple", s.Position
+	}
+	for _, r := range s.AllRules() {
+		if len(r.Each) > 0 {
+			return fmt.Sprintf("rule %q: each", r.Name), s.positionOf(r)
+		} else if !r.Guard.IsZero() {
+			return fmt.Sprintf("rule %q: %s", r.Name, featureOf(r.Guard, "a nested condition")), s.positionOf(r)
+		}
+	}
+	for i, g := range s.ErrorGuards {
+		if !g.IsZero() {
+			return fmt.Sprintf("error %d: %s", i+1, featureOf(g, "a condition in an error")), s.Position
+		}
+	}
+	return "", at
+}
+
+// featureOf names a "?" or a "!=" anywhere in the guard, and returns otherwise if it has neither.
+func featureOf(g rewrite.Guard, otherwise string) string {
+	switch {
+	case len(g.Loose) > 0:
+		return `"?"`
+	case len(g.Unequal) > 0:
+		return `"!="`
+	}
+	for _, condition := range g.Not {
+		otherwise = featureOf(condition.Guard, otherwise)
+	}
+	return otherwise
+}
