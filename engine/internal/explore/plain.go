@@ -1,0 +1,65 @@
+package explore
+
+import (
+	"slices"
+
+	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/rewrite"
+)
+
+// plainWork is the work that is counted for each node and edge that the plain step handles.
+const plainWork = 20
+
+func (x *stepper) plainGraph() *graph.Graph {
+	if x.plainFrom == nil {
+		x.plainFrom = x.from.Graph()
+		x.work += plainWork * x.plainFrom.Size()
+	}
+	return x.plainFrom
+}
+
+// listPlainly has the plain step find the matches of the rule at hand.
+func (x *stepper) listPlainly() {
+	alone := *x.m.System
+	alone.Rules = []*rewrite.Rule{x.rule.Rule}
+	x.found, x.moves = x.found[:0], 0
+	for m := range alone.Matches(x.ctx, x.plainGraph()) {
+		if x.spend(plainWork * (4 + m.Morphism.Source.Size())) {
+			return
+		}
+		nodes := m.Morphism.Nodes[:len(x.rule.Morphism.Nodes)]
+		if x.skipsAnyTwin(nodes) {
+			continue
+		}
+		for _, v := range nodes {
+			x.found = append(x.found, int32(v))
+		}
+		x.plainMatches, x.moves = append(x.plainMatches, m), x.moves+1
+	}
+	x.poll()
+}
+
+// skipsAnyTwin reports whether a match takes some node before its earlier twin.
+func (x *stepper) skipsAnyTwin(nodes []int) bool {
+	for i, v := range nodes {
+		if len(x.twin) > 0 && x.twin[v] && !slices.Contains(nodes[:i], v-1) {
+			return true
+		}
+	}
+	return false
+}
+
+func (x *stepper) preparePlainly(move int) (nodes int) {
+	_, x.plainTrack = x.plainMatches[move].Apply()
+	after := x.plainTrack.Target
+	x.spend(plainWork * (1 + after.Size()))
+	for _, u := range x.plainTrack.Nodes {
+		x.image = append(x.image, int32(u))
+	}
+	for u, v := range x.plainTrack.Inverse().Nodes {
+		if v == graph.Undefined {
+			x.image, x.born = append(x.image, int32(u)), append(x.born, after.Nodes[u])
+		}
+	}
+	return len(after.Nodes)
+}

@@ -1,0 +1,127 @@
+package explore
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/internal/result"
+	"github.com/hypercover/hypercover/engine/internal/verify"
+	"github.com/hypercover/hypercover/engine/order"
+)
+
+// run is a start and the moves from it.
+type run struct {
+	start   *graph.Graph
+	initial int // the start's place among the initial graphs, or graph.Undefined
+	moves   []move
+}
+
+// move is a rule, and which of the matches that the stepper lists for it.
+type move struct{ rule, match int32 }
+
+var errLost = errors.New("a run that was found cannot be taken again")
+
+// follow carries a list with something for each node across the prepared step.
+func follow[T any](x *stepper, before []T, nodes int, born func(name string) T) []T {
+	if len(x.born)+len(x.image) == 0 && nodes == len(before) {
+		return before
+	}
+	all := slices.Clip(before)
+	for _, name := range x.born {
+		all = append(all, born(name))
+	}
+	if len(x.image) == 0 {
+		return all
+	}
+	after := make([]T, nodes)
+	for v, u := range slices.Backward(x.image) {
+		if u >= 0 {
+			after[u] = all[v]
+		}
+	}
+	return after
+}
+
+// trace takes a run again, names its nodes, and has the plain step replay it. The error may be graph.Undefined.
+func (m *Machine) trace(ctx context.Context, r run, failure int) (*result.Trace, error) {
+	var (
+		s     State
+		namer graph.Namer
+	)
+	x, names, t := newStepper(m), r.start.Nodes, &result.Trace{Initial: r.initial, Error: failure, Start: r.start}
+	x.begin(ctx, math.MaxInt)
+	namer.Reserve(names...)
+	s.load(m, r.start)
+	for _, step := range r.moves {
+		if x.look(&s); x.list(m.rules[step.rule]) <= int(step.match) {
+			return nil, cmp.Or(context.Cause(ctx), errLost)
+		}
+		names = follow(x, names, x.prepare(int(step.match)), namer.Numbered)
+		x.commit(&s, manyEdges)
+		t.Steps = append(t.Steps, result.Step{Rule: x.rule.Name, Setup: x.rule.setup, Graph: inOrderOf(t.Last(), s.named(names))})
+	}
+	sys := *m.System
+	if r.initial == graph.Undefined {
+		sys.Initial, t.Initial = []*graph.Graph{r.start}, 0
+	}
+	if failure == graph.Undefined {
+		sys.Order, sys.Errors, sys.ErrorGuards, t.Error = order.Subgraph, []*graph.Graph{{}}, nil, 0
+	}
+	t, err := verify.Replay(ctx, &sys, t)
+	if err != nil {
+		// Not a Gap: that would read as a verdict on the user's input.
+		return nil, cmp.Or(context.Cause(ctx), fmt.Errorf("a trace that was found does not replay: %s", err.Error()))
+	}
+	if t.Initial, t.Error = r.initial, failure; failure == graph.Undefined {
+		t.Found = nil
+	}
+	return t, nil
+}
+
+// inOrderOf returns g with the edges that the graph before it has too first, in their order and with their names.
+func inOrderOf(before, g *graph.Graph) *graph.Graph {
+	sorted, kept := &graph.Graph{Nodes: g.Nodes}, make([]bool, len(g.Edges))
+	for old, i := range graph.ByName(before, g).Edges {
+		if i != graph.Undefined {
+			e := g.Edges[i]
+			e.Name, kept[i] = before.Edges[old].Name, true
+			sorted.Edges = append(sorted.Edges, e)
+		}
+	}
+	for i, e := range g.Edges {
+		if !kept[i] {
+			sorted.Edges = append(sorted.Edges, e)
+		}
+	}
+	return sorted
+}
+
+// trace finds again the matches that lead to the first graph with an error.
+func (s *Search) trace(ctx context.Context) (*result.Trace, error) {
+	var path []visit
+	v := s.visits[s.failure.visit]
+	for ; v.parent != none; v = s.visits[v.parent] {
+		path = append(path, v)
+	}
+	r, w := run{start: s.m.System.Initial[v.rule], initial: int(v.rule)}, newWorker(s.m)
+	w.begin(ctx, math.MaxInt)
+	w.state.load(s.m, r.start)
+	for _, v := range slices.Backward(path) {
+		w.look(&w.state)
+		match, matches := 0, w.list(s.m.rules[v.rule])
+		for match < matches && w.step(s, match).id != v.id {
+			match++
+		}
+		if match == matches {
+			return nil, cmp.Or(context.Cause(ctx), errLost)
+		}
+		r.moves = append(r.moves, move{v.rule, int32(match)})
+		w.state.copyOf(&w.next)
+	}
+	return s.m.trace(ctx, r, s.failure.error)
+}

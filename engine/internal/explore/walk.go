@@ -1,0 +1,180 @@
+package explore
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/internal/result"
+)
+
+const (
+	// mostParallelInWalk ends a run that piles up so many more parallel edges than an initial graph has.
+	mostParallelInWalk = 1 << 10
+	shorteningWork     = 4_000_000
+)
+
+// Walk describes one random run.
+type Walk struct {
+	Steps    int // the most steps to take, set-up steps aside
+	MaxNodes int // if positive, no step is taken that leads to more nodes than this and than before; NoNodes allows none
+	Work     int // if positive, the run ends after about so much work
+
+	// From, if set, is the graph to start at, in place of an initial graph and set-up
+	// steps. A trace then starts there too, and its Initial is graph.Undefined.
+	From *graph.Graph
+
+	// Biased gives each rule a random weight for this run. Runs then differ more, and reach
+	// graphs that take many steps by some rules and none by others.
+	Biased bool
+
+	// Visit is called for the start and after each step. It returns false to end the run.
+	Visit func(*State) bool
+}
+
+// Walker takes random runs: at each step it chooses a rule that applies, then one
+// of its matches. The runs depend only on the seed and on the walks asked for.
+type Walker struct {
+	// Fired counts the steps by each rule, and then each set-up rule.
+	Fired []int
+	// Deadlock says that the last run ended where no rule applies, not even one that would pass MaxNodes.
+	Deadlock bool
+	// LeftOut counts the steps that were not taken for their size.
+	LeftOut int
+
+	x      *stepper
+	random uint64
+	state  State
+	starts []State
+	run    run
+	rules  []*rule // in an order that changes as they are drawn
+	rarity []uint8 // a rule that is drawn is put off unless so many random bits are 0
+	grows  bool    // some rule other than a set-up rule makes nodes
+}
+
+// NewWalker returns a walker, which is for one goroutine.
+func (m *Machine) NewWalker(seed uint64) *Walker {
+	w := &Walker{x: newStepper(m), random: graph.Mix(seed + 1), rules: slices.Clone(m.rules), Fired: make([]int, len(m.rules))}
+	w.rarity, w.starts = make([]uint8, len(m.rules)), make([]State, len(m.System.Initial))
+	for i, g := range m.System.Initial {
+		w.starts[i].load(m, g)
+	}
+	w.grows = slices.ContainsFunc(m.rules[:m.main], func(r *rule) bool {
+		return len(r.Right().Nodes) > len(r.Left().Nodes) || len(r.Forall) > 0 || slices.ContainsFunc(r.parts, func(p part) bool { return len(p.born) > 0 })
+	})
+	return w
+}
+
+// Work returns the work of all runs so far.
+func (w *Walker) Work() int { return w.x.work }
+
+// below returns a random number below n.
+func (w *Walker) below(n int) int {
+	w.random += 0x9E3779B97F4A7C15
+	high, _ := bits.Mul64(graph.Mix(w.random), uint64(n))
+	return int(high)
+}
+
+// Run takes one run. If that meets an error, it ends there, and Run returns a trace to an error, less needless steps.
+func (w *Walker) Run(ctx context.Context, walk Walk) (*result.Trace, error) {
+	x, m, nodes := w.x, w.x.m, nodeCap(walk.MaxNodes)
+	x.begin(ctx, cmp.Or(max(walk.Work, 0), math.MaxInt))
+	setupSteps, setupNodes := w.start(walk, nodes)
+	for i := range w.rarity {
+		if w.rarity[i] = 0; walk.Biased && w.below(2) == 0 {
+			w.rarity[i] = uint8(w.below(6))
+		}
+	}
+	for steps := 0; w.run.start != nil; {
+		x.look(&w.state)
+		failure, err := x.firstError()
+		if err != nil {
+			return nil, err
+		}
+		goOn := walk.Visit == nil || walk.Visit(&w.state)
+		if failure != graph.Undefined {
+			shorter, failure := m.shorten(ctx, w.run, failure, shorteningWork)
+			return m.trace(ctx, shorter, failure)
+		}
+		if goOn && setupSteps > 0 && w.step(w.rules[m.main:], setupNodes) {
+			setupSteps--
+		} else if setupSteps, steps = 0, steps+1; !goOn || steps > walk.Steps || !w.step(w.rules[:m.main], nodes) {
+			break
+		}
+	}
+	return nil, context.Cause(ctx)
+}
+
+// start chooses where a run starts, how many set-up steps it takes, and how many nodes those may lead to.
+func (w *Walker) start(walk Walk, nodes int) (setupSteps, setupNodes int) {
+	m := w.x.m
+	w.run, w.Deadlock = run{start: walk.From, initial: graph.Undefined, moves: w.run.moves[:0]}, false
+	if walk.From != nil {
+		w.state.load(m, walk.From)
+		w.state.setup = false
+	}
+	if w.x.work += 10 + len(w.rules)/4; walk.From != nil || len(w.starts) == 0 {
+		return 0, 0
+	}
+	w.run.initial = w.below(len(w.starts))
+	w.run.start = m.System.Initial[w.run.initial]
+	w.state.copyOf(&w.starts[w.run.initial])
+	if w.state.setup = len(m.System.Setup) > 0; !w.state.setup {
+		return 0, 0
+	}
+	const usual = 8 // nodes, where there is no cap
+	room := max(nodes-w.state.nodes, 0)
+	if nodes == math.MaxInt {
+		room = usual
+	}
+	if setupNodes = nodes; w.grows && w.below(4) > 0 {
+		setupNodes = w.state.nodes + max(w.below(room+1), w.below(room+1)) // leaves room for what the other rules make
+	}
+	most := 2*min(room, 1<<16) + 2*len(m.System.Setup)
+	return max(w.below(most+1), w.below(most+1)), setupNodes
+}
+
+// step applies one of the rules, and reports whether the run can go on.
+func (w *Walker) step(rules []*rule, mostNodes int) bool {
+	x, blocked := w.x, false
+	for left := len(rules); left > 0 && !x.halted; {
+		i := w.below(left)
+		r := rules[i]
+		if rarity := w.rarity[r.number]; rarity > 0 && left > 1 && w.below(1<<rarity) > 0 {
+			x.work++
+			continue
+		}
+		if matches := x.list(r); matches > 0 {
+			match := w.below(matches)
+			if nodes := x.prepare(match); x.halted {
+				break
+			} else if nodes <= max(mostNodes, w.state.nodes) {
+				w.Fired[r.number]++
+				w.run.moves = append(w.run.moves, move{int32(r.number), int32(match)})
+				return x.commit(&w.state, x.m.mostEdges+mostParallelInWalk) || w.overflow()
+			}
+			blocked = true
+			w.LeftOut++
+		}
+		left--
+		rules[i], rules[left] = rules[left], r
+	}
+	w.Deadlock = !blocked && !x.halted && (len(rules) == 0 || !rules[0].setup)
+	return false
+}
+
+// overflow ends a run whose last step made too many parallel edges.
+func (w *Walker) overflow() bool {
+	w.LeftOut++
+	w.run.moves, w.x.halted = w.run.moves[:len(w.run.moves)-1], true
+	return false
+}
+
+// Trace returns the replayed run to the state that was visited last. It may be
+// called during a visit. Its Error is graph.Undefined, and it has no Found.
+func (w *Walker) Trace(ctx context.Context) (*result.Trace, error) {
+	return w.x.m.trace(ctx, w.run, graph.Undefined)
+}
