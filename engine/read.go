@@ -37,8 +37,8 @@ func (f Format) String() string {
 }
 
 // Sniff tells the format of a file by its content and, where that leaves a
-// doubt, by its extension in any letter case. It refuses XML that is neither GXL
-// nor GTXL. A pipe can be read only once, so there the extension alone decides.
+// doubt, by its extension in any letter case. It refuses XML that is neither GXL nor
+// GTXL, and the files of some other tools. A pipe can be read only once, so there the extension alone decides.
 func Sniff(path string) (Format, error) {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() && !info.IsDir() {
 		format, _ := byExtension(path)
@@ -49,6 +49,9 @@ func Sniff(path string) (Format, error) {
 		return 0, err
 	}
 	format, err := byStart(path, start)
+	if err == nil && format != FormatGTXL && format != FormatResult {
+		err = refuseForeign(path)
+	}
 	if format != FormatGTXL || err != nil {
 		return format, err
 	}
@@ -137,6 +140,7 @@ func ReadGraphs(path string) (graphs []*graph.Graph, warnings []string, err erro
 	if err != nil {
 		return nil, nil, err
 	}
+	const graphsBelong = "graphs belong here; name a GXL file, or one with a graph on each line"
 	at := source.Position{File: path}
 	format, err := byStart(path, data)
 	if err != nil {
@@ -160,8 +164,12 @@ func ReadGraphs(path string) (graphs []*graph.Graph, warnings []string, err erro
 		err = source.Errorf(at, "the file holds no graph; write one a line, as in U(a) W(a,o), or a lone comma for the empty graph")
 	case err == nil:
 		err = refuseTwoArities(path, text.Content, graphs)
-	case format == FormatResult || format == FormatLua && looksLikeLua(text.Content):
-		err = source.Errorf(at, "this is a %s file, but graphs belong here; name a GXL file, or one with a graph on each line", format)
+	case foreignFile(path) != nil:
+		err = foreignFile(path)
+	case format == FormatResult:
+		err = source.Errorf(at, "this looks like JSON, but %s", graphsBelong)
+	case format == FormatLua && looksLikeLua(text.Content):
+		err = source.Errorf(at, "this is a Lua file, but %s", graphsBelong)
 	}
 	if err != nil {
 		return nil, nil, err

@@ -111,7 +111,7 @@ func TestReadGraphsRefuses(t *testing.T) {
 		{"g.txt", "A(x)\n# two\nB() A(x,y)\n", ":3: label A has 2 nodes here, but 1 in line 1"},
 		{"g.txt", "<gts/>", ":1: this is a GTXL file"},
 		{"g.txt", luaFile, ": this is a Lua file"},
-		{"g.txt", `{"format": 1}`, ": this is a result file"},
+		{"g.txt", `{"format": 1}`, ": this looks like JSON"},
 	} {
 		path := savedFile(t, c[0], c[1])
 		if _, _, err := engine.ReadGraphs(path); err == nil || !strings.HasPrefix(err.Error(), path+c[2]) {

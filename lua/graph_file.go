@@ -9,6 +9,7 @@ import (
 	"github.com/hypercover/hypercover/engine"
 	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/source"
+	"github.com/hypercover/hypercover/export/resultjson"
 	"github.com/hypercover/hypercover/lua/vm"
 )
 
@@ -22,6 +23,20 @@ func (e *GraphsError) Unwrap() error { return e.error }
 
 func onlyGraphs(path string) error {
 	return source.Errorf(source.Position{File: path}, "this is a list of graphs, not a model; pass it with --errors or --initial")
+}
+
+// noModel refuses a file that is neither Lua nor XML. The format is only a guess, so the
+// file is called a result or a list of graphs only if it reads as one.
+func noModel(path string, guess engine.Format) error {
+	at := source.Position{File: path}
+	if guess == engine.FormatResult {
+		if _, err := resultjson.Read(path); err == nil {
+			return source.Errorf(at, `this is a result, not a model; check it with "hypercover verify", or go on from it with --resume`)
+		}
+	} else if graphs, _, err := engine.ReadGraphs(path); err == nil && len(graph.Labels(graphs...)) > 0 { // any words are nodes
+		return onlyGraphs(path)
+	}
+	return source.Errorf(at, `this is no model that Hypercover can read; write one in Lua, as "hypercover example" shows, and end its name in .lua`)
 }
 
 // readGraphs reads what engine.ReadGraphs does, or a Lua file that returns a list of graphs.

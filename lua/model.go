@@ -70,7 +70,6 @@ func (rt *Runtime) loadSystem(ctx context.Context, at place, outer *params) (*sy
 	if err != nil {
 		return nil, nil, err
 	}
-	file := source.Position{File: at.path}
 	switch format {
 	case engine.FormatGTXL, engine.FormatGXL: // the reader explains why GXL will not do
 		read, err := gxl.ReadSystem(at.path)
@@ -78,10 +77,8 @@ func (rt *Runtime) loadSystem(ctx context.Context, at place, outer *params) (*sy
 			return nil, nil, err
 		}
 		return &systemValue{System: *read}, nil, nil
-	case engine.FormatResult:
-		return nil, nil, source.Errorf(file, `this is a result, not a model; check it with "hypercover verify", or go on from it with --resume`)
-	case engine.FormatGraphList:
-		return nil, nil, onlyGraphs(at.path)
+	case engine.FormatResult, engine.FormatGraphList:
+		return nil, nil, noModel(at.path, format)
 	}
 	s := rt.newScript(at, outer)
 	defer s.closeIfIdle()

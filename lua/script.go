@@ -36,7 +36,7 @@ func (rt *Runtime) newScript(at place, outer *params) *script {
 	if at.recorded == nil {
 		config.FullAccess, config.Stdout, config.Stdin = rt.config.AllowIO, rt.config.Stdout, rt.config.Stdin
 	}
-	config.Warn = s.warn
+	config.Warn, config.Unset = s.warn, s.unset
 	s.vm = vm.New(config)
 	s.vm.Register("hypercover", func(*glua.LState) glua.LValue { return s.library() })
 	s.vm.Register("hypercover.strict", func(*glua.LState) glua.LValue { return s.strictLibrary() })

@@ -10,6 +10,7 @@ import (
 
 	"github.com/hypercover/hypercover/cmd/hypercover/internal/limit"
 	"github.com/hypercover/hypercover/cmd/hypercover/internal/terminal"
+	"github.com/hypercover/hypercover/lua/vm"
 )
 
 // app is what the subcommands share.
@@ -20,6 +21,7 @@ type app struct {
 
 func main() {
 	limit.RelaxCollector()
+	vm.CapSparseTables()
 	// With this a closed pipe is an error of one write, and does not end the process before its result is saved.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 

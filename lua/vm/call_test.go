@@ -82,7 +82,7 @@ func TestErrorsHaveAPosition(t *testing.T) {
 			t.Errorf("%s: got %v, want test.lua:2: %s", text, err, want)
 		}
 	}
-	m.wantError("x = 'é' != 1", "test.lua:1: unexpected symbol near '!'\n  x = 'é' != 1\n          ^")
+	m.wantError("x = 'é' != 1", "test.lua:1: unexpected symbol near '!'; Lua writes !=, !, && and || as ~=, not, and, or\n  x = 'é' != 1\n          ^")
 	m.wantError("break", "test.lua:1: no loop to break")
 	m.wantError(`x = "\300"`, "escape sequence too large")
 }

@@ -28,6 +28,6 @@
 //
 // Of gopher-lua, only the machine and the values are used. The compiler is
 // internal/compile, which explains how it avoids the machine's faults; the
-// standard libraries are the files lib_*.go. Importing this package lowers
-// gopher-lua's MaxArrayIndex for the whole process.
+// standard libraries are the files lib_*.go. The package changes nothing in
+// gopher-lua, unless the host calls [CapSparseTables].
 package vm

@@ -26,7 +26,7 @@ func (m *VM) examine(l *lua.LState, thrown any, failed *failure) {
 		failed.value = raised.Object
 		// With no Go function on top, the error is the machine's own.
 		if top.isLua() && m.stopCause() == nil {
-			if message := explain(l, top); message != "" {
+			if message := m.explain(l, top); message != "" {
 				failed.value = located(top.position(), message)
 			}
 		}
@@ -45,14 +45,14 @@ func isOverflow(thrown any) bool {
 
 // explain says in Lua's words why the instruction of the innermost frame
 // failed. It returns "" where the machine's own message will do.
-func explain(l *lua.LState, f frame) string {
+func (m *VM) explain(l *lua.LState, f frame) string {
 	op, a, b, c := compile.Instruction(f.fn.Proto, f.pc)
 	operand := func(slot int) lua.LValue { return compile.Operand(l, f.fn.Proto, slot) }
 	index := func(object lua.LValue, event string) string {
 		if object.Type() == lua.LTTable || l.GetMetaField(object, event) != lua.LNil {
 			return ""
 		}
-		return attempt(f, "index", 0, object)
+		return m.attempt(f, "index", 0, object)
 	}
 	switch op {
 	case lua.OP_GETTABLE:
@@ -60,11 +60,11 @@ func explain(l *lua.LState, f frame) string {
 	case lua.OP_SETTABLE:
 		return index(operand(a), "__newindex")
 	case lua.OP_CALL, lua.OP_TAILCALL, lua.OP_TFORLOOP:
-		return attempt(f, "call", 0, operand(a))
+		return m.attempt(f, "call", 0, operand(a))
 	case lua.OP_ADD, lua.OP_SUB, lua.OP_MUL, lua.OP_DIV:
-		return arithmeticFault(f, operand(b), operand(c))
+		return m.arithmeticFault(f, operand(b), operand(c))
 	case lua.OP_UNM:
-		return arithmeticFault(f, operand(b), operand(b))
+		return m.arithmeticFault(f, operand(b), operand(b))
 	case lua.OP_LT, lua.OP_LE:
 		return orderFault(operand(b), operand(c))
 	}
@@ -72,20 +72,24 @@ func explain(l *lua.LState, f frame) string {
 }
 
 // attempt words a type error about an operand of the frame's instruction.
-func attempt(f frame, action string, position int, value lua.LValue) string {
+func (m *VM) attempt(f frame, action string, position int, value lua.LValue) string {
 	if f.isLua() {
 		if name := compile.OperandName(f.fn.Proto, f.pc, position); name.Kind != "" {
-			return fmt.Sprintf("attempt to %s %s '%s' (a %s value)", action, name.Kind, name.Text, value.Type())
+			message := fmt.Sprintf("attempt to %s %s '%s' (a %s value)", action, name.Kind, name.Text, value.Type())
+			if value == lua.LNil {
+				return m.explainNil(message, name.Origin)
+			}
+			return message
 		}
 	}
 	return fmt.Sprintf("attempt to %s a %s value", action, value.Type())
 }
 
-func arithmeticFault(f frame, left, right lua.LValue) string {
+func (m *VM) arithmeticFault(f frame, left, right lua.LValue) string {
 	if _, ok := asNumber(left); ok {
-		return attempt(f, "perform arithmetic on", 1, right)
+		return m.attempt(f, "perform arithmetic on", 1, right)
 	}
-	return attempt(f, "perform arithmetic on", 0, left)
+	return m.attempt(f, "perform arithmetic on", 0, left)
 }
 
 func orderFault(left, right lua.LValue) string {

@@ -80,12 +80,11 @@ func frames(l *lua.LState) iter.Seq[frame] {
 				return
 			}
 			fn, _ := l.GetInfo("f", debug, lua.LNil) // only an unknown option fails
-			// gopher-lua has no accessor for these two numbers.
-			record := reflect.ValueOf(debug).Elem().FieldByName("frame").Elem()
+			record := reflect.ValueOf(debug).Elem()
 			f := frame{
 				debug: debug, fn: fn.(*lua.LFunction),
-				pc:        int(record.FieldByName("Pc").Int()) - 1,
-				tailCalls: int(record.FieldByName("TailCall").Int()),
+				pc:        int(record.FieldByIndex(counterField).Int()) - 1,
+				tailCalls: int(record.FieldByIndex(tailCallsField).Int()),
 			}
 			if !yield(f) {
 				return

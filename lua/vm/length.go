@@ -6,12 +6,9 @@ import (
 	lua "github.com/yuin/gopher-lua"
 )
 
-// listField locates a table's slice of items, for whose size gopher-lua has no accessor.
-var listField, _ = reflect.TypeFor[lua.LTable]().FieldByName("array")
-
 // listSize returns the highest index ever set in the slice, and whether the slice is full.
 func listSize(t *lua.LTable) (size int, full bool) {
-	list := reflect.ValueOf(t).Elem().Field(listField.Index[0])
+	list := reflect.ValueOf(t).Elem().FieldByIndex(listField)
 	return list.Len(), list.Len() == list.Cap()
 }
 

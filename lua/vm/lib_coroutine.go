@@ -14,6 +14,7 @@ import (
 type coroutine struct {
 	body    *lua.LFunction
 	status  string
+	globals *lua.LTable  // of its thread, while that does not exist
 	thread  *lua.LState  // from the first resume until death
 	values  []lua.LValue // on their way in or out
 	failed  *failure
@@ -88,7 +89,7 @@ func (c invocation) newCoroutine() *handle {
 	if !ok || body.IsG {
 		c.badArgument(1, "Lua function expected")
 	}
-	return &handle{&coroutine{body: body, status: "suspended"}}
+	return &handle{&coroutine{body: body, status: "suspended", globals: c.l.Env}}
 }
 
 func (c invocation) coroutine(n int) *handle {
@@ -189,7 +190,7 @@ func (m *VM) start(co *coroutine) {
 		co.thread.G = m.main.G
 	}
 	l := co.thread
-	l.Env = m.current.Env
+	l.Env = co.globals
 	co.resume, co.stop = iter.Pull(func(yield func(struct{}) bool) {
 		co.yield = yield
 		co.failed = m.protect(l, nil, func() {
@@ -213,5 +214,13 @@ func (m *VM) bury(co *coroutine) {
 		all.spare = append(all.spare, co.thread)
 	}
 	delete(all.suspended, co)
-	*co = coroutine{status: "dead", failed: co.failed}
+	*co = coroutine{status: "dead", failed: co.failed, globals: co.thread.Env}
+}
+
+// environment returns where the coroutine's table of globals is kept.
+func (co *coroutine) environment() **lua.LTable {
+	if co.thread != nil {
+		return &co.thread.Env
+	}
+	return &co.globals
 }

@@ -11,18 +11,34 @@ import (
 
 func debugLibrary() library {
 	return library{
-		"getfenv":      func(c invocation) int { return c.results(c.l.GetFEnv(c.value(1))) },
+		"getfenv":      debugGetfenv,
 		"getinfo":      debugGetinfo,
 		"getlocal":     func(c invocation) int { return c.getVariable(c.local()) },
 		"getmetatable": debugGetmetatable,
 		"getregistry":  func(c invocation) int { return c.results(c.l.G.Registry) },
 		"getupvalue":   func(c invocation) int { return c.getVariable(c.upvalue()) },
-		"setfenv":      func(c invocation) int { c.l.SetFEnv(c.value(1), c.table(2)); return c.results(c.l.Get(1)) },
+		"setfenv":      debugSetfenv,
 		"setlocal":     func(c invocation) int { return c.setVariable(c.local()) },
 		"setmetatable": func(c invocation) int { c.l.SetMetatable(c.value(1), c.metatable(2)); return c.results(lua.LTrue) },
 		"setupvalue":   func(c invocation) int { return c.setVariable(c.upvalue()) },
 		"traceback":    debugTraceback,
 	}
+}
+
+func debugGetfenv(c invocation) int {
+	if h, ok := c.value(1).(*handle); ok {
+		return c.results(*h.environment())
+	}
+	return c.results(c.l.GetFEnv(c.l.Get(1)))
+}
+
+func debugSetfenv(c invocation) int {
+	if h, ok := c.value(1).(*handle); ok {
+		*h.environment() = c.table(2)
+	} else {
+		c.l.SetFEnv(c.l.Get(1), c.table(2))
+	}
+	return c.results(c.l.Get(1))
 }
 
 func debugGetmetatable(c invocation) int {

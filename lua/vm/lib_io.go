@@ -29,22 +29,26 @@ func (m *VM) openIO() {
 	all.open = map[*stream]bool{}
 	all.stdin = m.newStream(m.config.Stdin, nil, nil)
 	all.input, all.output = all.stdin, m.newStream(nil, m.config.Stdout, nil)
-	t := m.open("io", library{
-		"close":   ioClose,
-		"flush":   func(c invocation) int { return c.flush(c.usable(all.output)) },
-		"input":   func(c invocation) int { return c.redirect(&all.input, "r") },
-		"lines":   ioLines,
-		"open":    ioOpen,
-		"output":  func(c invocation) int { return c.redirect(&all.output, "w") },
-		"popen":   ioPopen,
-		"read":    func(c invocation) int { return c.readFrom(c.usable(all.input), 1) },
-		"tmpfile": ioTmpfile,
-		"type":    ioType,
-		"write":   func(c invocation) int { return c.writeTo(c.usable(all.output), 1) },
-	})
+	t := m.open("io", ioLibrary())
 	t.RawSetString("stderr", m.newStream(nil, m.config.Stderr, nil).value)
 	t.RawSetString("stdin", all.input.value)
 	t.RawSetString("stdout", all.output.value)
+}
+
+func ioLibrary() library {
+	return library{
+		"close":   ioClose,
+		"flush":   func(c invocation) int { return c.flush(c.usable(c.streams.output)) },
+		"input":   func(c invocation) int { return c.redirect(&c.streams.input, "r") },
+		"lines":   ioLines,
+		"open":    ioOpen,
+		"output":  func(c invocation) int { return c.redirect(&c.streams.output, "w") },
+		"popen":   ioPopen,
+		"read":    func(c invocation) int { return c.readFrom(c.usable(c.streams.input), 1) },
+		"tmpfile": ioTmpfile,
+		"type":    ioType,
+		"write":   func(c invocation) int { return c.writeTo(c.usable(c.streams.output), 1) },
+	}
 }
 
 func asStream(value lua.LValue) (s *stream, ok bool) {

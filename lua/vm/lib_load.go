@@ -8,7 +8,11 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/hypercover/hypercover/engine/source"
+	"github.com/hypercover/hypercover/lua/vm/internal/compile"
 )
+
+// fileLoaders are the basic functions that need full access.
+func fileLoaders() library { return library{"dofile": baseDofile, "loadfile": baseLoadfile} }
 
 func baseLoadstring(c invocation) int {
 	text := c.text(1)
@@ -42,8 +46,9 @@ func baseLoad(c invocation) int {
 func (c invocation) loadText(text, name string) int {
 	const atRunTime, inSyntaxErrors = 43, 63 // how much of a name Lua shows
 	chunk, err := c.LoadString(text, shortName(name, atRunTime))
-	if mistake, ok := errors.AsType[*source.Error](err); ok {
-		mistake.File = shortName(name, inSyntaxErrors)
+	if mistake, ok := errors.AsType[*compile.Error](err); ok {
+		mistake.Cause.File = shortName(name, inSyntaxErrors)
+		mistake.Cause.Message = strings.TrimSuffix(mistake.Cause.Message, mistake.Habit) // scripts match on Lua's own words
 	}
 	return c.loadResults(chunk, err)
 }

@@ -14,11 +14,11 @@ import (
 )
 
 func (m *VM) openPackage() {
-	loadlib, path := refusal("package.loadlib"), ""
+	functions, path := library{"seeall": packageSeeall}, ""
 	if m.config.FullAccess {
-		loadlib, path = packageLoadlib, searchPath()
+		functions["loadlib"], path = packageLoadlib, searchPath()
 	}
-	m.packages = m.open("package", library{"loadlib": loadlib, "seeall": packageSeeall})
+	m.packages = m.open("package", functions)
 	m.loading = m.main.NewUserData()
 	loaders := m.main.CreateTable(3, 0)
 	for _, search := range []builtin{searchPreload, searchBuiltin, searchFiles} {

@@ -11,13 +11,12 @@ import (
 
 func (m *VM) openString() {
 	metatable := m.main.CreateTable(0, 6)
-	metatable.RawSetString("__index", m.open("string", library{
+	functions := m.open("string", library{
 		"byte":    stringByte,
 		"char":    stringChar,
 		"dump":    func(c invocation) int { c.fail("unable to dump given function"); return 0 },
 		"find":    stringFind,
 		"format":  stringFormat,
-		"gfind":   stringGmatch,
 		"gmatch":  stringGmatch,
 		"gsub":    stringGsub,
 		"len":     func(c invocation) int { return c.results(lua.LNumber(len(c.text(1)))) },
@@ -29,7 +28,9 @@ func (m *VM) openString() {
 			return c.results(lua.LString(slice(c.text(1), c.integer(2), c.integerOr(3, -1))))
 		},
 		"upper": changeCase('a', 'z'),
-	}))
+	})
+	functions.RawSetString("gfind", functions.RawGetString("gmatch"))
+	metatable.RawSetString("__index", functions)
 	m.addCoercions(metatable)
 	m.main.SetMetatable(lua.LString(""), metatable)
 }

@@ -23,10 +23,12 @@ func (m *VM) openLibraries() {
 	os := m.open("os", timeLibrary())
 	globals.RawSetString("_VERSION", lua.LString("Lua 5.1"))
 	if !m.config.FullAccess {
-		m.openRefusals(os)
+		// What is withheld is nil, so that a script can test for it. Using it anyway is explained by explainNil.
+		m.open("debug", library{"traceback": debugTraceback})
+		m.open("io", nil)
 		return
 	}
-	m.fill(globals, library{"dofile": baseDofile, "loadfile": baseLoadfile})
+	m.fill(globals, fileLoaders())
 	m.fill(os, systemLibrary())
 	m.open("debug", debugLibrary())
 	m.openIO()

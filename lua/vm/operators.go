@@ -61,7 +61,7 @@ func arithmetic(event string, operate func(a, b float64) float64) builtin {
 		}
 		method := c.metamethod(event, left, right)
 		if method == lua.LNil {
-			c.fail("%s", arithmeticFault(c.operating(), left, right))
+			c.fail("%s", c.arithmeticFault(c.operating(), left, right))
 		}
 		return c.results(c.applyMetamethod(method, left, right))
 	}
@@ -110,7 +110,7 @@ func concatenate(c invocation) int {
 				if lua.LVCanConvToString(left) {
 					first = last
 				}
-				c.fail("%s", attempt(c.operating(), "concatenate", first-1, c.l.Get(first)))
+				c.fail("%s", c.attempt(c.operating(), "concatenate", first-1, c.l.Get(first)))
 			}
 			result = c.applyMetamethod(method, left, right)
 		}
@@ -140,7 +140,7 @@ func length(c invocation) int {
 	}
 	method := c.metamethod("__len", operand)
 	if method == lua.LNil {
-		c.fail("%s", attempt(c.operating(), "get length of", 0, operand))
+		c.fail("%s", c.attempt(c.operating(), "get length of", 0, operand))
 	}
 	return c.results(c.applyMetamethod(method, operand, lua.LNil))
 }

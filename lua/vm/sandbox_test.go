@@ -18,7 +18,8 @@ func TestSandboxRefusesAndNamesTheCure(t *testing.T) {
 	for _, call := range []string{
 		`io.open(path, "w")`, `io.lines(path)`, `io.read()`, `io.write "x"`, `io.popen "true"`, `io.stdout:write "x"`,
 		`os.execute "true"`, `os.getenv "PATH"`, `os.remove(path)`, `os.rename(path, path)`, `os.tmpname()`, `os.exit()`,
-		`dofile(path)`, `loadfile(path)`, `package.loadlib(path, "f")`, `debug.getregistry()`, `debug.traceback()`,
+		`dofile(path)`, `loadfile(path)`, `package.loadlib(path, "f")`, `debug.getregistry()`,
+		`local open = io.open; (function() open(path) end)()`, `local io = require "io"; io.stderr:write "x"`, `_G.dofile(path)`,
 		`require "io".open(path)`, `package.loaded.os.remove(path)`, `getfenv(print).io.open(path)`,
 		`loadstring "return io.open(...)" (path)`, `package.loaded.io = nil; require "io"`,
 	} {
@@ -26,6 +27,16 @@ func TestSandboxRefusesAndNamesTheCure(t *testing.T) {
 	}
 	m.wantOutput(`print(channel, _printregs, os.setenv, require "inside", os.clock() >= 0, os.date("!%Y", 0))`,
 		"nil\tnil\tnil\t1\ttrue\t1970")
+}
+
+// Libraries ask what there is before they use it, and list the functions of the standard tables.
+func TestSandboxAnswersFeatureTests(t *testing.T) {
+	m := newMachine(t, vm.Config{})
+	m.wantOutput(`print(io.open, io.stdout, os.getenv, dofile, loadfile, package.loadlib, debug.getmetatable, debug.getinfo, next(io))`,
+		strings.Repeat("nil\t", 8)+"nil")
+	m.wantOutput(`local function fail() error "no" end
+		print(select(2, xpcall(function() fail() end, debug.traceback)):match "^.-'fail'")`,
+		"test.lua:1: no\nstack traceback:\n\t[C]: in function 'error'\n\ttest.lua:1: in function 'fail'")
 }
 
 func TestRequireStaysInTheFolder(t *testing.T) {

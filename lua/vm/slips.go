@@ -31,7 +31,7 @@ func (m *VM) LoadUserFile(path string) (chunk *lua.LFunction, slips func() []str
 	globals := chunk.Env
 	reads := slices.DeleteFunc(survey.Reads, func(r compile.GlobalRead) bool { return globals.RawGetString(r.Name) != lua.LNil })
 	return chunk, func() []string {
-		warnings := repeatedFields(path, survey.Repeats)
+		warnings := append(repeatedFields(path, survey.Repeats), laterEscapes(path, survey.Escapes)...)
 		// A script that arranges its own environment may find its names anywhere.
 		if chunk.Env == globals && globals.Metatable == lua.LNil && !strings.Contains(text, "setfenv") {
 			warnings = append(warnings, unsetGlobals(path, &survey, reads, globals)...)
@@ -47,6 +47,15 @@ func repeatedFields(path string, repeats []compile.RepeatedField) (warnings []st
 	for _, r := range repeats[:min(len(repeats), mostSlips)] {
 		warnings = append(warnings, source.Errorf(source.Position{File: path, Line: r.Line},
 			"this table has the field %s twice, here and in line %d, and Lua drops one of the values; join them, or take one out", r.Key, r.Earlier).Error())
+	}
+	return warnings
+}
+
+func laterEscapes(path string, escapes []compile.LaterEscape) (warnings []string) {
+	escapes = slices.Compact(escapes)
+	for _, e := range escapes[:min(len(escapes), mostSlips)] {
+		warnings = append(warnings, source.Errorf(source.Position{File: path, Line: e.Line},
+			`Lua 5.1 has no escape \%c, and reads it as the letter %[1]c; write the text itself, or bytes in decimal as in \65`, e.Letter).Error())
 	}
 	return warnings
 }
@@ -87,10 +96,10 @@ func unsetGlobals(path string, survey *compile.Survey, reads []compile.GlobalRea
 	return warnings
 }
 
-// isForeign reports whether other versions of Lua, or its usual interpreter, have
-// such a global. Portable code copies these to locals, and tests them there.
+// isForeign reports whether other versions of Lua, its usual interpreter or full
+// access have such a global. Portable code copies these to locals, and tests them there.
 func isForeign(name string) bool {
-	return slices.Contains([]string{"_ENV", "arg", "bit", "bit32", "jit", "rawlen", "utf8"}, name)
+	return slices.Contains([]string{"_ENV", "arg", "bit", "bit32", "dofile", "jit", "loadfile", "rawlen", "utf8"}, name)
 }
 
 // misspelt returns the known name of which name is a likely misspelling, or "".

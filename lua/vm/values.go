@@ -8,9 +8,10 @@ import (
 	"github.com/hypercover/hypercover/lua/vm/internal/number"
 )
 
-// gopher-lua stores t[n] in a slice of n items, however few are set. Lowering
-// the index from which it uses a map caps the cost of t[20261231] = true.
-func init() { lua.MaxArrayIndex = 1 << 22 }
+// CapSparseTables caps the cost of t[20261231] = true, which gopher-lua stores in a slice of that
+// many items. It lowers gopher-lua's MaxArrayIndex for the whole process, so it is
+// for a program's main function to call, before any Lua state is made.
+func CapSparseTables() { lua.MaxArrayIndex = 1 << 22 }
 
 // FormatNumber writes a number as Lua's tostring does.
 func FormatNumber(n float64) string { return number.Format(n) }

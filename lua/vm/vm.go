@@ -15,7 +15,7 @@ import (
 
 // Config says what scripts may reach. The zero value is a sandbox with no files and no output.
 type Config struct {
-	// FullAccess lifts the sandbox: files, processes, the environment and the debug library.
+	// FullAccess lifts the sandbox: files, processes, the environment and all of the debug library.
 	FullAccess bool
 	// Dir is the folder in which require looks, and all that a sandboxed script may read.
 	// If it is empty, such a script may read nothing.
@@ -33,6 +33,9 @@ type Config struct {
 	Stdin io.Reader
 	// Warn, unless nil, is told of doubts such as a guessed encoding.
 	Warn func(message string)
+	// Unset, unless nil, is asked when a script fails on a global that is nil.
+	// It returns a cure to add to the message, or "".
+	Unset func(global string) string
 }
 
 // VM is a Lua state with its libraries.

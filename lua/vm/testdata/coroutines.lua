@@ -63,3 +63,8 @@ print(deep(5000), deep(0))
 local sum = 0
 for i = 1, 2000 do sum = sum + wrap(function() yield(i) end)() + wrap(function() return i end)() end
 print(sum)
+
+-- A coroutine has globals of its own, which start as those of its creator.
+local own = coroutine.create(function() coroutine.yield(getfenv(0).mark) return loadstring "return mark" () end)
+print(debug.getfenv(own) == _G, debug.setfenv(own, { mark = "own" }) == own)
+print(select(2, coroutine.resume(own)), select(2, coroutine.resume(own)), debug.getfenv(own).mark)

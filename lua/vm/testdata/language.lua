@@ -145,3 +145,8 @@ try("local t = {" .. table.concat(constants, ",") .. "} local n = 0; local funct
 try("return 1" .. (" + 1"):rep(5000) .. (" % 7"):rep(1000))
 try("local x = 2 if x == 0 then " .. ("elseif x == 1 then "):rep(5000) .. "else return 'last' end")
 try("local t = {} t.t = t return t" .. (".t"):rep(5000) .. " == t")
+
+-- A script sees Lua's own words and lines, also where the command would add a cause.
+print(loadstring "break out")
+print(loadstring "x = 5 // 2")
+print(pcall(loadstring "for k in\n\n3 do end"))

@@ -52,3 +52,5 @@ print(("%q"):format('a"\\\n\r\0\1é'), ("%5s|%-5s|%.1s|%s|%c%%"):format("é", "b
 for _, format in ipairs { "%s %s", "%d", "%y", "%100d", "%.100f", "%------d", "%F" } do
   print(pcall(string.format, format, format == "%d" and "x" or 1))
 end
+
+print(string.gfind == string.gmatch)

@@ -54,7 +54,8 @@ type Runtime struct {
 // Error is a mistake in the text, or a limit that it exceeds.
 type Error struct {
 	Cause *source.Error
-	AtEnd bool // more text could mend it
+	AtEnd bool   // more text could mend it
+	Habit string // the end of Cause.Message that the reference interpreter would not give
 }
 
 func (e *Error) Error() string { return e.Cause.Error() }
@@ -75,6 +76,7 @@ func Chunk(text, name string, runtime *Runtime, survey *Survey) (proto *lua.Func
 	main := p.chunk()
 	if survey != nil {
 		survey.chunk(main)
+		survey.Escapes = p.escapes
 	}
 	template, err := withGlobals(p.globals, name)
 	if err != nil {
@@ -116,5 +118,9 @@ func (x *lexer) failNear(t token, format string, args ...any) {
 		mistake.Cause.Column = utf8.RuneCountInString(x.text[from:t.start]) + 1
 	}
 	mistake.Cause.Message = fmt.Sprintf(format, args...) + " near '" + source.Printable(near) + "'"
+	if habit := x.habit(t); habit != "" {
+		mistake.Habit = "; " + habit
+		mistake.Cause.Message += mistake.Habit
+	}
 	panic(mistake)
 }

@@ -28,6 +28,11 @@ type lexer struct {
 	at, line   int
 	tokens     int
 	poll       func()
+
+	// These serve to name the cause of a mistake.
+	previous token // the one before the parser's current token
+	hashLine int   // of the latest # that looks like a comment
+	escapes  []LaterEscape
 }
 
 func isKeyword(word string) bool {
@@ -98,7 +103,9 @@ func (x *lexer) scan() token {
 		x.failNear(t, "invalid long string delimiter")
 	default:
 		x.at += x.symbolLength()
-		t.kind = x.text[t.start:x.at]
+		if t.kind = x.text[t.start:x.at]; t.kind == "#" {
+			x.noteHash(t)
+		}
 	}
 	return t
 }
@@ -153,7 +160,7 @@ func (x *lexer) quoted(t token) string {
 	for x.at++; ; {
 		switch c := x.peek(0); {
 		case x.atEnd():
-			x.failNear(token{kind: tokenEnd}, "unfinished string")
+			x.failNear(token{kind: tokenEnd, start: t.start, line: t.line}, "unfinished string")
 		case isNewline(c):
 			x.failNear(t, "unfinished string")
 		case c == quote:
@@ -177,6 +184,7 @@ func (x *lexer) escape(t token) byte {
 		return '\n'
 	}
 	if !isDigit(c) {
+		x.noteEscape()
 		x.at++
 		if i := strings.IndexByte("abfnrtv", c); i >= 0 {
 			return "\a\b\f\n\r\t\v"[i]
@@ -231,7 +239,7 @@ func (x *lexer) long(what string) string {
 		}
 	}
 	if length < 0 {
-		x.failNear(token{kind: tokenEnd}, "unfinished long %s", what)
+		x.failNear(token{kind: tokenEnd, start: x.at, line: x.line}, "unfinished long %s", what)
 	}
 	x.at += len(closing)
 	return string(value)

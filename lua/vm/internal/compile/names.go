@@ -7,7 +7,56 @@ import (
 )
 
 // Name is what the source calls an operand: a "local", "upvalue", "global", "field" or "method".
-type Name struct{ Kind, Text string }
+type Name struct {
+	Kind, Text string
+	Origin     Origin
+}
+
+// Origin is the global or the field that a value was read from, as far as the source shows.
+// It is the same for io.open, require("io").open and a local that was declared with either.
+type Origin struct{ Table, Name string }
+
+func (o Origin) String() string { return strings.TrimPrefix(o.Table+"."+o.Name, ".") }
+
+func originOf(e expression) Origin {
+	if x, ok := bare(e).(*index); ok {
+		if table, key := lastName(x.object), stringOf(x.key); table == "_G" {
+			return Origin{Name: key}
+		} else if table != "" {
+			return Origin{table, key}
+		}
+		return Origin{}
+	}
+	if l, ok := bare(e).(*local); ok && !l.assigned {
+		return l.origin
+	}
+	if g, ok := bare(e).(*global); ok {
+		return Origin{Name: g.name}
+	}
+	if c, ok := bare(e).(*call); ok && len(c.arguments) == 1 {
+		if g, ok := c.callee.(*global); ok && g.name == "require" {
+			return Origin{Name: stringOf(c.arguments[0])}
+		}
+	}
+	return Origin{}
+}
+
+// lastName is the Name of e's Origin, found without going down a chain of indexes.
+func lastName(e expression) string {
+	if x, ok := bare(e).(*index); ok {
+		return stringOf(x.key)
+	}
+	return originOf(e).Name
+}
+
+// stringOf returns the text of a string constant, or "".
+func stringOf(e expression) string {
+	if c, ok := e.(*constant); ok {
+		text, _ := c.value.(lua.LString)
+		return string(text)
+	}
+	return ""
+}
 
 // names serves a function's error messages. It rides along as the last constant.
 type names []namedOperand
@@ -43,7 +92,7 @@ func (g *generator) name(operands ...expression) {
 }
 
 func (g *generator) nameCallee(c *call) {
-	name := Name{"method", c.method}
+	name := Name{Kind: "method", Text: c.method}
 	if c.method == "" {
 		name = g.nameOf(c.callee)
 	}
@@ -57,16 +106,16 @@ func (g *generator) nameOf(e expression) Name {
 	switch e := bare(e).(type) {
 	case *local:
 		if e.owner != g.function {
-			return Name{"upvalue", e.name}
+			return Name{"upvalue", e.name, originOf(e)}
 		}
-		return Name{"local", e.name}
+		return Name{"local", e.name, originOf(e)}
 	case *global:
-		return Name{"global", e.name}
+		return Name{"global", e.name, originOf(e)}
 	case *index:
 		if key, ok := e.key.(*constant); ok && key.value.Type() == lua.LTString {
-			return Name{"field", key.value.String()}
+			return Name{"field", key.value.String(), originOf(e)}
 		}
-		return Name{"field", "?"}
+		return Name{Kind: "field", Text: "?"}
 	}
 	return Name{}
 }

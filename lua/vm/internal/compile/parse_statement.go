@@ -57,7 +57,8 @@ func (p *parser) statement() statement {
 		return &returnStatement{p.expressions()}
 	case p.accept("break"):
 		if !p.inLoop {
-			refuse(p.name, first.line, "no loop to break")
+			p.previous = token{} // That it does not end its block is beside the point.
+			p.fail("no loop to break")
 		}
 		return breakStatement{}
 	}
@@ -112,8 +113,9 @@ func (p *parser) forLoop(opening token) statement {
 		p.fail("'=' or 'in' expected")
 	}
 	p.expect("in")
+	line := p.line
 	values := p.expressions()
-	return &genericFor{p.declareAll(names), values, p.loopBody(opening), opening.line}
+	return &genericFor{p.declareAll(names), values, p.loopBody(opening), line}
 }
 
 func (p *parser) names() []string {
@@ -135,7 +137,11 @@ func (p *parser) localStatement() statement {
 	if p.accept("=") {
 		values = p.expressions()
 	}
-	return &declaration{p.declareAll(names), values}
+	variables := p.declareAll(names)
+	for i := range min(len(variables), len(values)) {
+		variables[i].origin = originOf(values[i])
+	}
+	return &declaration{variables, values}
 }
 
 func (p *parser) functionStatement(opening token) statement {

@@ -28,7 +28,7 @@ func (p *parser) chunk() *function {
 }
 
 func (p *parser) next() {
-	p.lastLine = p.line
+	p.lastLine, p.previous = p.line, p.token
 	p.token = p.scan()
 }
 

@@ -11,6 +11,7 @@ type Survey struct {
 	Locals   map[string]bool // the names of all local variables
 	Optional map[string]bool // the globals that have a default, as in "n or 3"
 	Repeats  []RepeatedField
+	Escapes  []LaterEscape
 
 	deferred int // how many functions and loops surround the code at hand
 }

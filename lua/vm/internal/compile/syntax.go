@@ -7,6 +7,7 @@ type variable struct {
 	name     string
 	owner    *function
 	shadows  *variable
+	origin   Origin // of its first value
 	used     bool
 	captured bool // by an inner function
 	assigned bool // after its declaration
