@@ -9,12 +9,14 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/hypercover/hypercover/cmd/hypercover/internal/terminal"
+	"github.com/hypercover/hypercover/engine"
 	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/gxl"
 	"github.com/hypercover/hypercover/engine/notation"
@@ -53,7 +55,8 @@ func (a *app) convertCommand() *cobra.Command {
 		Long: `Convert a model, a file of graphs or a result. The extension of OUT says into what:
 
   .lua    a model; from a file of graphs, a Lua list of them
-  .gtxl   the rules and initial graphs; the errors go to NAME-errors.gxl beside it
+  .gtxl   the rules and initial graphs; the errors go to NAME-errors.gxl beside it,
+          which is never replaced
   .gxl    graphs: those of a file, the basis of a result, or the errors of a model
           (its initial graphs, if it has no errors)
   .txt    the same graphs in the notation, one a line
@@ -96,7 +99,7 @@ func (c *converter) run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	done, err := promptly(ctx, func() (*conversion, error) { return c.convert(doc) })
+	done, err := promptly(ctx, func() (*conversion, error) { return c.convert(ctx, doc) })
 	if err != nil {
 		return err
 	}
@@ -117,7 +120,7 @@ func (c *converter) run(ctx context.Context) error {
 	return nil
 }
 
-func (c *converter) convert(doc document) (*conversion, error) {
+func (c *converter) convert(ctx context.Context, doc document) (*conversion, error) {
 	if doc.system == nil && c.graphs != "" {
 		return nil, fmt.Errorf("%s has only graphs, and --graphs picks a part of a model; leave it out", c.in)
 	}
@@ -128,7 +131,7 @@ func (c *converter) convert(doc document) (*conversion, error) {
 	case kind == ".lua" && whole:
 		err = done.add(c.out, "the model", func(w io.Writer) error { return luamodel.Write(w, doc.system) })
 	case kind == ".gtxl" && whole, kind == ".xml" && whole && doc.result == nil:
-		err = c.toGTXL(done, doc.system)
+		err = c.toGTXL(ctx, done, doc.system)
 	case kind == ".gtxl":
 		return nil, fmt.Errorf("%s: GTXL holds rules, and there are only graphs to write; end the name in .gxl", c.out)
 	case kind == ".gxl" || kind == ".xml":
@@ -173,7 +176,7 @@ func (c *converter) toGraphs(done *conversion, doc document, write func(io.Write
 }
 
 // toGTXL writes the rules and the errors, and says with which flags they are the same system again.
-func (c *converter) toGTXL(done *conversion, sys *system.System) error {
+func (c *converter) toGTXL(ctx context.Context, done *conversion, sys *system.System) error {
 	ord := cmp.Or[order.Order](sys.Order, order.Subgraph)
 	orderFlag := cmp.Or(c.model.overrides.Order, ord.Name())
 	switch {
@@ -186,7 +189,7 @@ func (c *converter) toGTXL(done *conversion, sys *system.System) error {
 		return err
 	}
 	errorsFile := strings.TrimSuffix(c.out, filepath.Ext(c.out)) + "-errors.gxl"
-	if err := done.add(errorsFile, terminal.Count(len(sys.Errors), "error graph"), func(w io.Writer) error { return gxl.WriteGraphs(w, sys.Errors) }); err != nil {
+	if err := done.addErrors(ctx, errorsFile, sys.Errors); err != nil {
 		return err
 	}
 	command := []string{"hypercover", "check", c.out, "--errors", errorsFile, "--order", orderFlag, "--matching", sys.Matching.String()}
@@ -201,6 +204,23 @@ func (c *converter) toGTXL(done *conversion, sys *system.System) error {
 	}
 	done.said = append(done.said, "GTXL has no order, matching or bound. This command gives them:", "  "+terminal.Command(command...))
 	return nil
+}
+
+// addErrors adds the file of errors that goes with a GTXL file. The command did
+// not name it, so a file that is there must already hold the same graphs.
+func (done *conversion) addErrors(ctx context.Context, path string, graphs []*graph.Graph) error {
+	what := terminal.Count(len(graphs), "error graph")
+	if _, err := os.Lstat(path); err != nil {
+		return done.add(path, what, func(w io.Writer) error { return gxl.WriteGraphs(w, graphs) })
+	}
+	same := func(g, h *graph.Graph) bool { return graph.Isomorphic(ctx, g, h) }
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
+		if held, _, err := engine.ReadGraphs(path); err == nil && slices.EqualFunc(held, graphs, same) {
+			done.said = append(done.said, path+" already holds the "+what+".")
+			return nil
+		}
+	}
+	return fmt.Errorf("the errors would go to %s, which exists and holds something else; remove it, or give OUT another name", path)
 }
 
 func writeGraphList(w io.Writer, graphs []*graph.Graph) error {
