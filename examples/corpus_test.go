@@ -92,7 +92,7 @@ func TestCorpus(t *testing.T) {
 			}
 			checked := check(t, sys)
 			verify(t, checked)
-			if checked.Verdict != r.Verdict && (r.Verdict != search.SafeWithinBound || checked.Verdict != search.Safe && checked.Verdict != search.Unsafe) {
+			if weak := r.Verdict == search.SafeWithinBound || r.Verdict == search.UnsafeIfLossy; checked.Verdict != r.Verdict && (!weak || checked.Verdict != search.Safe && checked.Verdict != search.Unsafe) {
 				t.Errorf("check says %s, basis %s", checked.Verdict, r.Verdict)
 			}
 		})

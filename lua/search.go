@@ -106,7 +106,7 @@ func (c call) job(sys *systemValue) *job {
 	j := &job{script: c.script, number: c.countSearch(sys), system: sys, started: time.Now(), timeout: -1}
 	j.options = engine.Options{Jobs: c.rt.config.Jobs, Rounds: c.flag(get("steps"), "steps"), Policy: sys.policy.asPolicy(j)}
 	if timeout := get("timeout"); !absent(timeout) {
-		j.timeout = c.duration(timeout, "timeout")
+		j.timeout, j.options.Persist = c.duration(timeout, "timeout"), true
 	}
 	if jobs := get("jobs"); !absent(jobs) {
 		j.options.Jobs = c.count(jobs, "jobs")

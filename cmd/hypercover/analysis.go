@@ -91,7 +91,7 @@ func (s *analysis) run(ctx context.Context, args []string) error {
 
 // load returns the system as the search will see it, so that its warnings come before a long wait.
 func (s *analysis) load(ctx context.Context, rt *lua.Runtime, args []string) (sys *system.System, options search.Options, err error) {
-	options = search.Options{Jobs: s.limits.jobs, Rounds: s.steps}
+	options = search.Options{Jobs: s.limits.jobs, Rounds: s.steps, Persist: s.limits.Timeout > 0}
 	if s.resume != "" {
 		if options.Resume, err = loadResult(ctx, s.resume); err != nil {
 			return nil, options, err

@@ -1,166 +1,136 @@
 // Package prove decides systems whose basis is infinite or too large, by using
-// their initial graphs, and re-checks results without trusting the search.
+// their initial graphs.
 //
-// Check gives four searches turns of doubling length, counted in work and never
-// in time: a forward exploration; the plain backward search; a backward search
-// pruned by invariants (type graphs and weighted counts); and a pruned one that
-// also guesses, as in Conchon et al., "Invariants for Finite Instances and Beyond".
+// No one method decides every system, so Check gives a list of strategies turns
+// of doubling length, and keeps the best verdict. strategy.go has the list and
+// what the strategies share, turns.go the loop, and each strategy a file.
 package prove
 
 import (
-	"cmp"
 	"context"
-	"fmt"
+	"slices"
+	"time"
 
+	"github.com/hypercover/hypercover/engine/internal/invariant"
 	"github.com/hypercover/hypercover/engine/order"
 	"github.com/hypercover/hypercover/engine/search"
 	"github.com/hypercover/hypercover/engine/source"
 	"github.com/hypercover/hypercover/engine/system"
-	"github.com/hypercover/hypercover/engine/trace"
 )
 
-const (
-	firstTurn = 2000
-	// mostExplored keeps the forward exploration to a few hundred megabytes.
-	mostExplored = 4096 * firstTurn
-)
-
-// patience is the length of the last turn spent on improving a weak verdict.
-var patience = 256 * firstTurn
-
-type checker struct {
-	sys     *system.System
-	plain   *search.Search
-	forward *trace.Explorer
-	prover  *prover
-	weak    *search.Result // a verdict that another search may yet improve on
-	ended   bool           // the plain search has nothing more to say
-}
-
-// Check returns the verdict on a ready system. It ends whenever the plain search does.
+// Check returns the verdict on a ready system. It ends whenever the plain
+// backward search does, unless options.Persist asks for more.
 func Check(ctx context.Context, sys *system.System, options search.Options) (*search.Result, error) {
 	if len(sys.Initial) == 0 {
 		return nil, source.Errorf(sys.Position, `the system has no initial graph, so there is no verdict to give; `+
 			`add initial = { "..." } to the model, pass --initial FILE, or ask for the basis instead`)
 	}
-	plain, err := search.New(sys, options)
+	started := time.Now()
+	known, err := newKnowledge(sys, options)
 	if err != nil {
 		return nil, err
 	}
-	plain.Watch()
-	// The other searches rest on what is known of the built-in orders.
-	if !order.IsBuiltin(sys.Order) {
-		return plain.Finish(ctx)
+	// The other strategies rest on the laws of the order.
+	if !order.Of(sys.Order).Proved() && known.backward != nil {
+		return known.backward.Finish(ctx)
 	}
-	c := &checker{sys: sys, plain: plain, forward: trace.NewExplorer(sys, nil)}
-	c.prover = newProver(sys, plain, c.forward)
-	var r *search.Result
-	if options.InRounds() {
+	c := newChecker(known)
+	r, err := c.check(ctx)
+	if err != nil {
+		return nil, err
+	}
+	r.Warnings = appendNew(r.Warnings, c.warnings...)
+	r.Stats.Explored, r.Stats.Elapsed = c.forward.explored(), time.Since(started)
+	return r, nil
+}
+
+func newKnowledge(sys *system.System, options search.Options) (*knowledge, error) {
+	k := &knowledge{sys: sys, options: options, invariants: invariant.NewPool(sys)}
+	if sys.NeedsPatterns() && !options.InRounds() {
+		return k, nil
+	}
+	backward, err := search.New(sys, options) // refuses rounds for a system that needs patterns
+	if err != nil {
+		return nil, err
+	}
+	backward.Watch()
+	k.backward, k.workingSet = backward, backward.Snapshot()
+	return k, nil
+}
+
+// check finds a verdict, and then looks it over.
+func (c *checker) check(ctx context.Context) (*search.Result, error) {
+	if c.known.options.InRounds() {
 		// Whoever asks for rounds or gives a policy wants the search that they describe.
-		r, err = plain.Finish(ctx)
-	} else if r, err = c.decide(ctx); err != nil && ctx.Err() != nil {
-		if r, err = c.weak, nil; r == nil {
-			r, err = plain.Result(ctx)
+		r, err := c.known.backward.Finish(ctx)
+		if err != nil {
+			return nil, err
 		}
+		return c.review(ctx, r)
 	}
-	if err != nil {
+	if err := c.takeTurns(ctx, false); err != nil && ctx.Err() == nil {
 		return nil, err
 	}
-	if r.Verdict == search.Safe || r.Verdict == search.SafeWithinBound {
-		r.Warnings = append(r.Warnings, c.idleRules(ctx)...)
+	if c.best == nil {
+		return c.undecided(ctx)
 	}
-	r.Stats.Explored, r.Stats.Elapsed = len(c.forward.Reached()), plain.Elapsed()
+	first := c.best
+	r, err := c.review(ctx, first)
+	if err != nil || !c.known.options.Persist || strength(r) == strongest {
+		return r, err
+	}
+	if err := c.takeTurns(ctx, true); err != nil && ctx.Err() == nil {
+		return nil, err
+	}
+	if c.best == first {
+		return r, nil
+	}
+	return c.review(ctx, c.best)
+}
+
+// review shortens a trace, and looks for idle rules behind a safe verdict.
+func (c *checker) review(ctx context.Context, r *search.Result) (*search.Result, error) {
+	switch r.Verdict {
+	case search.Unsafe:
+		if !c.known.options.InRounds() {
+			c.forward.shorten(ctx, r)
+		}
+	case search.Safe, search.SafeWithinBound:
+		idle, t, err := findIdle(ctx, c.known, c.forward)
+		if t != nil {
+			return refuted(c.known, r, t)
+		}
+		idle.tell(r, context.Cause(ctx))
+		return r, err
+	}
 	return r, nil
 }
 
-func (c *checker) decide(ctx context.Context) (*search.Result, error) {
-	for turn := firstTurn; ; turn = min(2*turn, search.Forever/4) {
-		hadWeak := c.weak != nil
-		for _, take := range []func(context.Context, int) (*search.Result, error){c.explore, c.searchPlainly, c.prove} {
-			r, err := take(ctx, turn)
-			switch {
-			case err != nil:
-				return nil, err
-			case r == nil:
-			case r.Verdict == search.Safe:
-				return r, nil
-			case r.Verdict == search.Unsafe:
-				return c.shortened(ctx, r), nil
-			case c.weak == nil || c.weak.Trace == nil:
-				c.weak = r
-			}
+// undecided returns the result of a check that was stopped, or whose strategies have all given up.
+func (c *checker) undecided(ctx context.Context) (r *search.Result, err error) {
+	if c.known.backward != nil {
+		if r, err = c.known.backward.Result(ctx); err != nil {
+			return nil, err
 		}
-		if turn >= patience && (hadWeak || c.ended || c.forward.Exhausted()) {
-			return c.settle(), nil
+	} else {
+		r = c.known.newResult()
+		r.Verdict, r.Reason = search.Unknown, "neither a trace nor a proof was found, and nothing is left to try"
+		if cause := context.Cause(ctx); cause != nil {
+			r.Reason = "the search was stopped: " + cause.Error()
 		}
 	}
-}
-
-func (c *checker) explore(ctx context.Context, turn int) (*search.Result, error) {
-	t, err := c.forward.Run(ctx, min(turn, mostExplored))
-	if t == nil {
-		return nil, err
+	if r.Verdict == search.Unknown && c.advice != "" {
+		r.Reason += "; " + c.advice
 	}
-	r := c.plain.Snapshot()
-	r.SetTrace(t)
 	return r, nil
 }
 
-func (c *checker) searchPlainly(ctx context.Context, turn int) (*search.Result, error) {
-	if c.ended {
-		return nil, nil
-	}
-	done, err := c.plain.Run(ctx, turn)
-	if err == nil && !done {
-		done, err = c.plain.Covered(ctx)
-	} else if err != nil && ctx.Err() == nil && c.plain.IsStop(ctx, err) {
-		done, err = true, nil
-	}
-	if c.ended = done; !done {
-		return nil, err
-	}
-	return c.plain.Result(ctx)
-}
-
-func (c *checker) prove(ctx context.Context, turn int) (*search.Result, error) {
-	if c.weak != nil && c.weak.Verdict != search.SafeWithinBound {
-		return nil, nil
-	}
-	r, t, err := c.prover.turn(ctx, turn)
-	// With a bound, a lossy trace is no better than the verdict that the plain search will reach.
-	if t != nil && (!t.IsLossy() || !c.sys.Bound.IsSet()) {
-		r = c.plain.Snapshot()
-		r.SetTrace(t)
-	}
-	return r, err
-}
-
-// shortened looks a while longer for a shortest trace.
-func (c *checker) shortened(ctx context.Context, r *search.Result) *search.Result {
-	for turn := firstTurn; turn <= patience && c.forward.Depth() < len(r.Trace.Steps); turn *= 2 {
-		if t, err := c.forward.Run(ctx, turn); t != nil {
-			r.SetTrace(t)
-		} else if err != nil {
-			break
+// appendNew appends the warnings that the list lacks.
+func appendNew(list []string, warnings ...string) []string {
+	for _, w := range warnings {
+		if !slices.Contains(list, w) {
+			list = append(list, w)
 		}
 	}
-	return r
-}
-
-// settle returns the best that is known once there is no proof by patterns.
-func (c *checker) settle() *search.Result {
-	states := c.forward.Reached()
-	switch {
-	case !c.forward.Exhausted():
-		return c.weak
-	case c.weak != nil && c.weak.Trace != nil:
-		// The lossy system is unsafe, and that is the system which the order describes.
-		c.weak.Reason += fmt.Sprintf(", and none exists: without such steps no error is among the reachable graphs (%d in all)", len(states))
-		return c.weak
-	}
-	r := cmp.Or(c.weak, c.plain.Snapshot())
-	return &search.Result{
-		System: c.sys, Verdict: search.Safe, Proof: &search.Proof{Order: c.sys.Order.Name(), States: states}, Warnings: c.sys.Warnings, Stats: r.Stats,
-		Reason: fmt.Sprintf("only finitely many graphs are reachable (%d), and none of them is above an error", len(states)),
-	}
+	return list
 }

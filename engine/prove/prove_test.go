@@ -90,7 +90,7 @@ func TestCheckNeverContradictsBasisOrAForwardRun(t *testing.T) {
 				} else if err != nil {
 					t.Fatalf("%v", err)
 				}
-				stronger := map[search.Verdict][]search.Verdict{search.SafeWithinBound: {search.Safe, search.Unsafe}, search.UnsafeIfLossy: {search.Unsafe}}
+				stronger := map[search.Verdict][]search.Verdict{search.SafeWithinBound: {search.Safe, search.Unsafe}, search.UnsafeIfLossy: {search.Safe, search.Unsafe}}
 				if r.Verdict != basis.Verdict && !slices.Contains(stronger[basis.Verdict], r.Verdict) || r.Verdict == search.Safe && et.ReachesError(sys, order.Bound{}, 40) {
 					t.Fatalf("check says %s, basis %s", r.Verdict, basis.Verdict)
 				}

@@ -21,15 +21,14 @@ func Verify(ctx context.Context, r *search.Result, jobs int) (shown []string, er
 
 // indexHints lets the search's index suggest to the checker which graph to try first.
 func indexHints(sys *system.System, graphs []*graph.Graph) func() verify.Hint {
-	builtin, ok := sys.Order.(order.Builtin)
-	if !ok {
+	if !order.Of(sys.Order).Proved() {
 		return func() verify.Hint { return nil }
 	}
 	alphabet := search.Alphabet(sys)
 	for _, label := range graph.Labels(graphs...) {
 		alphabet.Number(label.Name, label.Arity)
 	}
-	index, view := packed.NewIndex(alphabet, builtin), packed.NewView(alphabet)
+	index, view := packed.NewIndexFor(alphabet, sys.Order), packed.NewView(alphabet)
 	for _, g := range graphs {
 		index.Insert(view.Pack(g))
 	}

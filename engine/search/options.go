@@ -14,6 +14,10 @@ type Options struct {
 	Jobs   int  // how many cores to use; 0 means all
 	Rounds bool // search in the paper's rounds, and record them in the result
 
+	// Persist makes a check go on after a weak verdict, such as safe-within-bound,
+	// until it has a strong one or is stopped. Set it only if something will stop it.
+	Persist bool
+
 	// Policy makes the search go in rounds, and is called after each. It returns
 	// the reason to stop, or "" to go on.
 	Policy func(*Search) (reason string, err error)

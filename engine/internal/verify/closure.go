@@ -9,6 +9,7 @@ import (
 	"github.com/hypercover/hypercover/engine/internal/result"
 	"github.com/hypercover/hypercover/engine/literal"
 	"github.com/hypercover/hypercover/engine/order"
+	"github.com/hypercover/hypercover/engine/rewrite"
 	"github.com/hypercover/hypercover/engine/system"
 )
 
@@ -19,12 +20,14 @@ func (v *verifier) closure(sys *system.System, bound order.Bound, proof *result.
 	if err := (&system.System{Rules: sys.Rules, Initial: sys.Initial, Errors: slices.Concat(sys.Errors, basis)}).Validate(); err != nil {
 		return Gapf("the basis does not go with the system: a label has two arities")
 	}
-	step, err := literal.Prepare(v.ctx, sys)
+	live := *sys
+	live.Rules = slices.DeleteFunc(slices.Clone(sys.Rules), func(r *rewrite.Rule) bool { return v.idle(proof, r) })
+	step, err := literal.Prepare(v.ctx, &live)
 	if err != nil {
 		return err
 	}
 	workers := 1
-	if order.IsBuiltin(sys.Order) && bound.Within == nil {
+	if order.Of(sys.Order).Declared() && bound.Within == nil {
 		workers = parallel.Workers(v.options.Jobs)
 	}
 	covers := v.newCovers(sys, basis, proof, workers)
@@ -39,16 +42,16 @@ func (v *verifier) closure(sys *system.System, bound order.Bound, proof *result.
 		return step.Complements(v.ctx, basis[i], func(p literal.Predecessor) error {
 			gap := func(g *graph.Graph) error {
 				return Gapf("the basis is not closed: rule %q rewrites %s to above graph %d, %s, yet it is above no graph of the basis",
-					sys.Rules[p.Rule].Name, Quote(g), i+1, Quote(basis[i]))
+					live.Rules[p.Rule].Name, Quote(g), i+1, Quote(basis[i]))
 			}
-			if sys.Order == order.Induced {
+			if o := order.Of(sys.Order); o.KeepsSome() && o.OnlyDeletes() {
 				// All that grows from p has this part as an induced subgraph.
 				part := p.Graph().Restrict(func(n int) bool { return p.Track.Nodes[n] != graph.Undefined }, nil).Target
 				if ok, err := covers[w].holds(part); ok || err != nil {
 					return err
 				} else if !bound.Multiplicity.Set {
 					return Gapf("the basis is not shown closed without the bound: rule %q has predecessors of graph %d, %s, with ever more edges around %s",
-						sys.Rules[p.Rule].Name, i+1, Quote(basis[i]), Quote(part))
+						live.Rules[p.Rule].Name, i+1, Quote(basis[i]), Quote(part))
 				}
 			}
 			return step.Grow(v.ctx, p, bound, func(g *graph.Graph) error {
@@ -135,7 +138,7 @@ func (c *cover) holds(g *graph.Graph) (bool, error) {
 			}
 		}
 	}
-	if TypeGraphsApply(c.order) && ExcludingTypeGraphs(c.ctx, c.proof.TypeGraphs, g) >= 0 || ExcludingCount(c.proof.Counts, g) >= 0 {
+	if order.Of(c.order).OnlyDeletes() && ExcludingTypeGraphs(c.ctx, c.proof.TypeGraphs, g) >= 0 || ExcludingCount(c.proof.Counts, g) >= 0 {
 		return true, context.Cause(c.ctx)
 	}
 	// Any graph may be below g in an order that is not built in, but these are the likely ones.

@@ -1,14 +1,17 @@
 package verify
 
 import (
+	"slices"
+
 	"github.com/hypercover/hypercover/engine/internal/result"
 	"github.com/hypercover/hypercover/engine/order"
+	"github.com/hypercover/hypercover/engine/rewrite"
 	"github.com/hypercover/hypercover/engine/system"
 )
 
 // invariants checks that a proof's type graphs and counts hold in every reachable graph.
 func (v *verifier) invariants(sys *system.System, proof *result.Proof) error {
-	if len(proof.TypeGraphs)+len(proof.Counts) > 0 && !order.IsBuiltin(sys.Order) {
+	if len(proof.TypeGraphs)+len(proof.Counts) > 0 && !order.Of(sys.Order).Proved() {
 		return Gapf("type graphs and counts say nothing about order %q", sys.Order.Name())
 	}
 	for i, list := range proof.TypeGraphs {
@@ -19,13 +22,28 @@ func (v *verifier) invariants(sys *system.System, proof *result.Proof) error {
 	if len(proof.TypeGraphs) > 0 {
 		v.showf("each initial graph maps into the type graphs, and no rule leads out of them")
 	}
-	for i, count := range proof.Counts {
-		if err := v.count(sys, count, i+1, proof.TypeGraphs); err != nil {
-			return err
-		}
+	if len(proof.Counts) == 0 {
+		return nil
 	}
-	if len(proof.Counts) > 0 {
-		v.showf("each initial graph keeps to the weighted counts, and no rule that can fire raises one")
+	live := slices.DeleteFunc(sys.AllRules(), func(r *rewrite.Rule) bool { return v.idle(proof, r) })
+	v.showf("each initial graph keeps to the weighted counts, and no rule that can fire raises one")
+	return v.counts(sys, live, proof.Counts)
+}
+
+// idle reports whether the type graphs of a proof show that a rule never fires.
+func (v *verifier) idle(proof *result.Proof, r *rewrite.Rule) bool {
+	return ExcludingTypeGraphs(v.ctx, proof.TypeGraphs, r.Left()) >= 0
+}
+
+// sorted returns a copy of a proof, or an empty one for nil, with the weights of each count in order.
+func sorted(proof *result.Proof) *result.Proof {
+	if proof == nil {
+		return &result.Proof{}
 	}
-	return nil
+	clone := *proof
+	clone.Counts = slices.Clone(proof.Counts)
+	for i, count := range clone.Counts {
+		clone.Counts[i].Weights = slices.SortedFunc(slices.Values(count.Weights), byLabel)
+	}
+	return &clone
 }

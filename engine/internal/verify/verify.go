@@ -111,7 +111,7 @@ func (v *verifier) trace() error {
 }
 
 func (v *verifier) proof() error {
-	proof := cmp.Or(v.result.Proof, &result.Proof{})
+	proof := sorted(v.result.Proof)
 	if len(proof.States) > 0 {
 		return v.states(proof.States)
 	}
@@ -119,12 +119,12 @@ func (v *verifier) proof() error {
 	sys.Bound = order.Bound{}
 	switch name := proof.Order; {
 	case name == "" || name == v.sys.Order.Name():
-	case name == order.Subgraph.Name() && v.sys.Order == order.Induced:
+	case name == order.Subgraph.Name() && order.Of(v.sys.Order).OnlyDeletes():
 		sys.Order = order.Subgraph
 	default:
 		return Gapf("a proof for order %q says nothing about order %q", name, v.sys.Order.Name())
 	}
-	if !order.IsBuiltin(sys.Order) && order.HasComplements(sys.Order) && v.sys.Class().IsSet() {
+	if !order.Of(sys.Order).Proved() && order.HasComplements(sys.Order) && v.sys.Class().IsSet() {
 		return Gapf("order %q has further pushout complements, so under a bound it can show no more than safe-within-bound", sys.Order.Name())
 	}
 	if err := v.invariants(sys, proof); err != nil {
@@ -149,7 +149,7 @@ func (v *verifier) safety(sys *system.System, proof *result.Proof) error {
 	if err := v.closure(sys, bound, proof); err != nil {
 		return err
 	}
-	v.closed = sys.Order == v.sys.Order && len(proof.TypeGraphs)+len(proof.Counts) == 0
+	v.closed = order.Same(sys.Order, v.sys.Order) && len(proof.TypeGraphs)+len(proof.Counts) == 0
 	v.showf("no initial graph is above a graph of the basis")
 	return nil
 }

@@ -1,4 +1,4 @@
-package prove
+package invariant
 
 import (
 	"context"
@@ -7,11 +7,30 @@ import (
 	"slices"
 
 	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/internal/result"
 	"github.com/hypercover/hypercover/engine/internal/verify"
 	"github.com/hypercover/hypercover/engine/rewrite"
-	"github.com/hypercover/hypercover/engine/search"
 	"github.com/hypercover/hypercover/engine/system"
 )
+
+// count says that the weights of a reachable graph's edges add up to at most a limit.
+type count struct{ result.Count }
+
+func (c *count) Excludes(_ context.Context, g *graph.Graph) bool {
+	return verify.Weigh(c.Count, g) > int64(c.Limit)
+}
+
+func (c *count) Describe(proof *result.Proof) { proof.Counts = append(proof.Counts, c.Count) }
+
+func findCounts(sys *system.System, live []*rewrite.Rule) finder {
+	c := newCounter(sys, live)
+	return func(ctx context.Context, g *graph.Graph, work *int) Invariant {
+		if found, ok := c.separate(ctx, g, work); ok {
+			return &count{found}
+		}
+		return nil
+	}
+}
 
 // counter finds weights that no rule raises and under which a given graph is
 // heavier than every initial graph. For a Petri net they exist exactly when the
@@ -31,8 +50,7 @@ func newCounter(sys *system.System, rules []*rewrite.Rule) *counter {
 		return c
 	}
 	for _, r := range rules {
-		for _, f := range verify.Pieces(r) {
-			gain := verify.Gains(f, sys.Matching)
+		for _, gain := range verify.Gains(sys, r) {
 			if row := c.row(func(label string) int { return gain[label] }, 0); slices.Max(row) > 0 {
 				c.gains = append(c.gains, row)
 			}
@@ -56,13 +74,13 @@ func (c *counter) row(count func(label string) int, limit float64) []float64 {
 }
 
 // separate returns a count that g exceeds. Floating point only proposes it; whole numbers confirm it.
-func (c *counter) separate(ctx context.Context, g *graph.Graph, work *int) (search.Count, bool) {
+func (c *counter) separate(ctx context.Context, g *graph.Graph, work *int) (result.Count, bool) {
 	var key []byte
 	for _, label := range graph.Labels(g) {
 		key = fmt.Appendf(key, "%q%d", label.Name, g.Count(label.Name))
 	}
 	if c.program == nil || c.failed[string(key)] {
-		return search.Count{}, false
+		return result.Count{}, false
 	}
 	if weights := wholeNumbers(c.program.maximize(ctx, c.row(g.Count, -1), work), len(c.labels)); weights != nil && !slices.ContainsFunc(c.gains, func(row []float64) bool {
 		var sum int64
@@ -71,10 +89,10 @@ func (c *counter) separate(ctx context.Context, g *graph.Graph, work *int) (sear
 		}
 		return sum > 0
 	}) {
-		var count search.Count
+		var count result.Count
 		for i, w := range weights {
 			if w > 0 {
-				count.Weights = append(count.Weights, search.Weight{Label: c.labels[i].Name, Weight: w})
+				count.Weights = append(count.Weights, result.Weight{Label: c.labels[i].Name, Weight: w})
 			}
 		}
 		for _, initial := range c.sys.Initial {
@@ -85,7 +103,7 @@ func (c *counter) separate(ctx context.Context, g *graph.Graph, work *int) (sear
 		}
 	}
 	c.failed[string(key)] = true
-	return search.Count{}, false
+	return result.Count{}, false
 }
 
 // wholeNumbers scales the first n values to small whole numbers, or returns nil.
