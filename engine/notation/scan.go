@@ -121,6 +121,10 @@ func (s *scanner) quoted() string {
 		}
 		label.WriteByte(s.text[s.at])
 	}
+	if at := strings.IndexAny(s.text[open:], "‘’"); at >= 0 {
+		quote, _ := utf8.DecodeRuneInString(s.text[open+at:])
+		s.fail(open+at, "the label is never closed: %s", source.Lookalike(quote))
+	}
 	s.fail(open, "this quote is never closed; add a second '")
 	s.at = len(s.text)
 	return ""
@@ -132,22 +136,31 @@ func (s *scanner) unexpected(wanted string) {
 		s.fail(s.at, "the text ends where %s belongs", wanted)
 		return
 	}
-	for _, arrow := range []string{"->", "-->", "==>", "= >", "→", "⇒", "~>"} {
+	for _, arrow := range []string{"->", "-->", "==>", "= >", "→", "⇒", "⟹", "–>", "—>", "~>"} {
 		if s.sees(arrow) {
 			s.fail(s.at, `the sides of a rule are separated by "=>", not %q`, arrow)
 			return
 		}
+	}
+	if s.sees("--") || s.sees("//") {
+		s.fail(s.at, "inside a graph or a rule, a comment starts with #")
+		return
 	}
 	switch r, _ := utf8.DecodeRuneInString(s.text[s.at:]); r {
 	case '(':
 		s.fail(s.at, `"(" must come right after a label, as in Link(a,b); quote a label that is no plain name, as in 'has right'(a,b)`)
 	case ')':
 		s.fail(s.at, `found ')' where %s belongs; check the brackets`, wanted)
-	case '~', '¬':
+	case '~', '¬', '≠':
 		s.fail(s.at, `found %q where %s belongs; absence is written with "!", as in !Link(a,b), and difference as in ?a != b`, r, wanted)
-	case '"', '‘', '’', '“', '”':
+	case '"':
 		s.fail(s.at, "labels are quoted with plain single quotes, as in 'has right'(a,o)")
+	case '‘', '’', '‚', '“', '”', '„', '«', '»':
+		s.fail(s.at, "%c is a typographic quote; labels are quoted with plain single quotes, as in 'has right'(a,o)", r)
 	default:
+		if cause := source.Lookalike(r); cause != "" {
+			s.fail(s.at, "%s", cause)
+		}
 		s.fail(s.at, "found %q where %s belongs; names are letters, digits and _, and other labels go in single quotes", r, wanted)
 	}
 }
