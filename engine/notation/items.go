@@ -1,6 +1,8 @@
 package notation
 
 import (
+	"slices"
+
 	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/rewrite"
 )
@@ -9,19 +11,19 @@ import (
 func (s *scanner) atBreak() bool { return s.at == len(s.text) || s.sees("=>") || s.sees("|") }
 
 // side reads items up to a break or, inside a condition, up to its ")".
-func (s *scanner) side() []item {
-	var items []item
+func (s *scanner) side() []*item {
+	var items []*item
 	for s.skip(true); !s.atBreak() && (s.depth == 0 || !s.sees(")")); s.skip(true) {
 		items = append(items, s.item())
 	}
 	return items
 }
 
-func (s *scanner) item() item {
+func (s *scanner) item() *item {
 	switch {
 	case s.sees("!="):
 		s.fail(s.at, `"!=" stands between two nodes, as in ?a != b`)
-		return item{}
+		return &item{}
 	case s.sees("!"):
 		return s.condition()
 	case s.sees("'"):
@@ -36,7 +38,7 @@ func (s *scanner) item() item {
 	name := s.names()
 	if at := s.at; s.takes("!=") {
 		s.skip(false)
-		return item{kind: unequalItem, ends: []names{name, s.names()}, at: at}
+		return &item{kind: unequalItem, ends: []names{name, s.names()}, at: at}
 	}
 	if name.isMarked() && (s.sees(":") || s.sees("(")) {
 		s.fail(name.at, `"?" marks a node, and cannot start a label or the name of an edge`)
@@ -45,12 +47,12 @@ func (s *scanner) item() item {
 		s.skip(false)
 		return s.edge(name)
 	}
-	return item{name: name}
+	return &item{name: name}
 }
 
 // condition reads "!" with the edge or the brackets after it.
-func (s *scanner) condition() item {
-	it := item{kind: notItem, at: s.at}
+func (s *scanner) condition() *item {
+	it := &item{kind: notItem, at: s.at}
 	s.depth++
 	defer func() { s.depth-- }()
 	if s.at++; s.depth > rewrite.MaxRuleSize {
@@ -64,7 +66,7 @@ func (s *scanner) condition() item {
 		return it
 	}
 	if !s.atBreak() {
-		it.inside = []item{s.item()}
+		it.inside = []*item{s.item()}
 	}
 	if len(it.inside) == 0 || it.inside[0].kind == nodeItem || it.inside[0].kind == unequalItem {
 		s.fail(it.at, `"!" needs an edge or brackets after it, as in !Link(a,b) or !( Link(a,b) Up(b) )`)
@@ -98,8 +100,8 @@ func (s *scanner) names() names {
 	}
 }
 
-func (s *scanner) edge(name names) item {
-	it := item{kind: edgeItem, name: name, at: s.at}
+func (s *scanner) edge(name names) *item {
+	it := &item{kind: edgeItem, name: name, at: s.at}
 	if s.sees("'") {
 		it.label = s.quoted()
 	} else if it.label = s.run(graph.IsNameRune); it.label == "" {
@@ -124,13 +126,16 @@ func (s *scanner) edge(name names) item {
 }
 
 // isCondition reports whether the item only tests something.
-func (it item) isCondition() bool { return it.kind == notItem || it.kind == unequalItem }
+func (it *item) isCondition() bool { return it.kind == notItem || it.kind == unequalItem }
 
 // flatten returns the items together with those inside their conditions, in the order of the text.
-func flatten(items []item) []item {
-	all := make([]item, 0, len(items))
-	var add func([]item)
-	add = func(items []item) {
+func flatten(items []*item) []*item {
+	if !slices.ContainsFunc(items, (*item).isCondition) {
+		return items
+	}
+	all := make([]*item, 0, len(items))
+	var add func([]*item)
+	add = func(items []*item) {
 		for _, it := range items {
 			all = append(all, it)
 			add(it.inside)

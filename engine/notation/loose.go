@@ -70,7 +70,7 @@ func shorten(texts ...*string) {
 }
 
 // checkSpelling refuses a name that is written both with and without "?", among the items or in the scope around them.
-func (s *scanner) checkSpelling(items []item, scope map[string]int) {
+func (s *scanner) checkSpelling(items []*item, scope map[string]int) {
 	if !strings.Contains(s.text, mark) && len(scope) == 0 {
 		return
 	}

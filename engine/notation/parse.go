@@ -24,7 +24,7 @@ func ParseGraph(text string) (*graph.Graph, error) {
 }
 
 // whole reads a text that is no rule.
-func (s *scanner) whole(wanted string) []item {
+func (s *scanner) whole(wanted string) []*item {
 	items := s.side()
 	if s.sees("=>") {
 		s.fail(s.at, `this is a rule, but %s belongs here; remove "=>"`, wanted)
@@ -76,11 +76,12 @@ type builder struct {
 	graph *graph.Graph
 	nodes map[string]int
 	edges map[string]int
-	items []item // the item of each edge
+	items []*item // the item of each edge
 }
 
 func newBuilder(nodes []string) *builder {
 	b := &builder{graph: &graph.Graph{}, nodes: map[string]int{}, edges: map[string]int{}}
+	b.graph.Nodes = slices.Grow(b.graph.Nodes, len(nodes))
 	for _, name := range nodes {
 		b.node(name)
 	}
@@ -97,7 +98,7 @@ func (b *builder) node(name string) int {
 }
 
 // mentions returns the nodes that an item names, apart from those inside a condition.
-func (it item) mentions() []names {
+func (it *item) mentions() []names {
 	if it.kind == nodeItem {
 		return []names{it.name}
 	}
@@ -106,11 +107,11 @@ func (it item) mentions() []names {
 
 // build adds the items to b. node gives the node for a name, or Undefined for
 // one that does not exist on this side; an edge at such a node is left out.
-func (s *scanner) build(b *builder, items []item, node func(name string) int) {
+func (s *scanner) build(b *builder, items []*item, node func(name string) int) {
 	if s.err != nil {
 		return
 	}
-	for _, it := range items {
+	for i, it := range items {
 		ends := make([]int, 0, len(it.ends))
 		for _, n := range it.mentions() {
 			ends = append(ends, node(n.all[0]))
@@ -125,12 +126,15 @@ func (s *scanner) build(b *builder, items []item, node func(name string) int) {
 			}
 			b.edges[name], e.Name = len(b.graph.Edges), name
 		}
+		if b.items == nil {
+			b.graph.Edges, b.items = make([]graph.Edge, 0, len(items)-i), make([]*item, 0, len(items)-i)
+		}
 		b.graph.Edges, b.items = append(b.graph.Edges, e), append(b.items, it)
 	}
 }
 
 // plainSide builds a graph or a left side, where nothing may be merged.
-func (s *scanner) plainSide(nodes []string, items []item) *builder {
+func (s *scanner) plainSide(nodes []string, items []*item) *builder {
 	s.refuseMerges(items, `"=" merges only on the right side of a rule; use one name here`)
 	b := newBuilder(nodes)
 	s.checkSpelling(items, b.nodes)
@@ -138,17 +142,21 @@ func (s *scanner) plainSide(nodes []string, items []item) *builder {
 	return b
 }
 
-func (s *scanner) refuseMerges(items []item, message string) {
+func (s *scanner) refuseMerges(items []*item, message string) {
+	refuse := func(n names) {
+		if len(n.all) > 1 {
+			s.fail(n.at, "%s", message)
+		}
+	}
 	for _, it := range items {
-		for _, n := range append([]names{it.name}, it.ends...) {
-			if len(n.all) > 1 {
-				s.fail(n.at, "%s", message)
-			}
+		refuse(it.name)
+		for _, n := range it.ends {
+			refuse(n)
 		}
 	}
 }
 
-func (s *scanner) checkArities(items []item) {
+func (s *scanner) checkArities(items []*item) {
 	arity := map[string]int{}
 	for _, it := range flatten(items) {
 		if it.kind != edgeItem {

@@ -7,7 +7,7 @@ import (
 )
 
 // rightSide builds a right side, in which all names joined by "=" mean one node.
-func (s *scanner) rightSide(items []item, main *graph.Morphism, mainNames map[string]int) *builder {
+func (s *scanner) rightSide(items []*item, main *graph.Morphism, mainNames map[string]int) *builder {
 	var mentions []names
 	written := newBuilder(nil)
 	for _, it := range items {

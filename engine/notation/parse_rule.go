@@ -120,7 +120,7 @@ func (p *ruleParser) part(text string, as role) (*rewrite.Part, map[string]int, 
 		return nil, nil, s.err
 	}
 	for _, v := range guard.Loose {
-		rightItems = append(rightItems, item{name: names{all: []string{left.graph.Nodes[v]}}})
+		rightItems = append(rightItems, &item{name: names{all: []string{left.graph.Nodes[v]}}})
 	}
 	right := s.rightSide(rightItems, p.main, p.rightNames)
 	if s.err != nil {
@@ -138,7 +138,7 @@ func (p *ruleParser) part(text string, as role) (*rewrite.Part, map[string]int, 
 }
 
 // sides reads a rule's items, and adds those of its context to the sides where they belong.
-func (s *scanner) sides() (left, right []item) {
+func (s *scanner) sides() (left, right []*item) {
 	left = s.side()
 	if s.sees("|") {
 		s.fail(s.at, `the context comes last, as in LEFT => RIGHT | CONTEXT`)
@@ -146,7 +146,7 @@ func (s *scanner) sides() (left, right []item) {
 		s.fail(len(s.text), `a rule needs "=>" between its left and its right side`)
 	}
 	right = s.side()
-	var context []item
+	var context []*item
 	if s.takes("|") {
 		context = s.side()
 	}
@@ -156,14 +156,14 @@ func (s *scanner) sides() (left, right []item) {
 		s.fail(s.at, `a rule has only one context; remove this "|"`)
 	}
 	s.checkArities(slices.Concat(left, right, context))
-	if i := slices.IndexFunc(right, item.isCondition); i >= 0 {
+	if i := slices.IndexFunc(right, (*item).isCondition); i >= 0 {
 		s.fail(right[i].at, `a condition cannot stand on the right side; put it on the left or after "|". To delete an edge, name it on the left only`)
 	}
-	return slices.Concat(left, context), append(right, slices.DeleteFunc(context, item.isCondition)...)
+	return slices.Concat(left, context), append(right, slices.DeleteFunc(context, (*item).isCondition)...)
 }
 
 // checkRightSide refuses a "?" that the left side has not matched, and a name that has lost its "?".
-func (s *scanner) checkRightSide(items []item, left map[string]int) {
+func (s *scanner) checkRightSide(items []*item, left map[string]int) {
 	s.checkSpelling(items, left)
 	for _, it := range items {
 		for _, n := range it.mentions() {
@@ -177,9 +177,12 @@ func (s *scanner) checkRightSide(items []item, left map[string]int) {
 }
 
 // checkCompared refuses a plain name that a left side has only beside a "!=". The rule would delete some node.
-func (s *scanner) checkCompared(items []item, main []string) {
+func (s *scanner) checkCompared(items []*item, main []string) {
+	if !slices.ContainsFunc(items, func(it *item) bool { return it.kind == unequalItem }) {
+		return
+	}
 	known := newBuilder(main)
-	s.build(known, slices.DeleteFunc(slices.Clone(items), item.isCondition), known.node)
+	s.build(known, slices.DeleteFunc(slices.Clone(items), (*item).isCondition), known.node)
 	for _, it := range items {
 		for _, n := range it.mentions() {
 			if _, ok := known.nodes[n.all[0]]; !ok && !isMarked(n.all[0]) {

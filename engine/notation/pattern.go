@@ -20,13 +20,13 @@ func ParsePattern(text string) (*rewrite.Pattern, error) {
 }
 
 // pattern builds the pattern that starts with the nodes in scope.
-func (s *scanner) pattern(scope []string, items []item) *rewrite.Pattern {
+func (s *scanner) pattern(scope []string, items []*item) *rewrite.Pattern {
 	b := s.plainSide(scope, items)
 	return &rewrite.Pattern{Graph: b.graph, Guard: s.guard(b, len(scope), items)}
 }
 
 // guard collects the conditions among the items that b was built from. So many of its nodes belong to the scope around it.
-func (s *scanner) guard(b *builder, around int, items []item) (g rewrite.Guard) {
+func (s *scanner) guard(b *builder, around int, items []*item) (g rewrite.Guard) {
 	for v := around; v < len(b.graph.Nodes); v++ {
 		if isMarked(b.graph.Nodes[v]) {
 			g.Loose = append(g.Loose, v)
@@ -49,7 +49,7 @@ func (s *scanner) guard(b *builder, around int, items []item) (g rewrite.Guard) 
 }
 
 // refuseConditions fails at the first "!", "!=" or "?" that is not in scope. The format takes its description.
-func (s *scanner) refuseConditions(items []item, scope []string, format string) {
+func (s *scanner) refuseConditions(items []*item, scope []string, format string) {
 	for _, it := range items {
 		if it.isCondition() {
 			s.fail(it.at, format, "a condition")

@@ -41,7 +41,7 @@ type item struct {
 	name   names // empty for an unnamed edge
 	label  string
 	ends   []names
-	inside []item
+	inside []*item
 	at     int // of the label, the "!=" or the "!"
 }
 

@@ -156,8 +156,14 @@ func (x *lexer) numeral(t token) float64 {
 
 func (x *lexer) quoted(t token) string {
 	quote := x.peek(0)
-	var value []byte
-	for x.at++; ; {
+	x.at++
+	start := x.at
+	x.skipWhile(func(c byte) bool { return c != quote && c != '\\' && !isNewline(c) })
+	if x.peek(0) == quote { // Most strings have no escape, and need no copy.
+		x.at++
+		return x.text[start : x.at-1]
+	}
+	for value := []byte(x.text[start:x.at]); ; {
 		switch c := x.peek(0); {
 		case x.atEnd():
 			x.failNear(token{kind: tokenEnd, start: t.start, line: t.line}, "unfinished string")
