@@ -18,6 +18,8 @@ import (
 // a new result, and never removes or replaces a file that Hypercover did not write.
 // Its methods must not be called concurrently.
 type Dir struct {
+	Style Style // of the DOT files; the report keeps its finished pictures
+
 	path  string
 	swept bool // no picture of an earlier result is left
 }

@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"github.com/hypercover/hypercover/export/internal/graphviz"
-	"github.com/hypercover/hypercover/export/internal/scene"
 )
 
 // Draw writes the subject's picture in the format that the extension of path
@@ -23,13 +22,17 @@ func Draw(ctx context.Context, path string, s Subject) (notes []string, err erro
 	var content, note string
 	switch format := strings.ToLower(strings.TrimPrefix(filepath.Ext(path), ".")); format {
 	case "dot", "gv":
-		content = s.picture(ctx, drawnInDOT).DOT()
-	case "tex":
-		content = s.picture(ctx, drawnInTikZ).TikZ()
-	case "html", "htm":
-		content, note = s.page(ctx).HTML(ctx)
+		content = s.dot(ctx)
+	case "tex", "html", "htm":
+		if s.style.Plain {
+			err = errors.New("a plain picture is DOT for Graphviz to lay out; end the name in .dot, .svg, .png or .pdf, or ask for the usual picture")
+		} else if format == "tex" {
+			content = s.picture(ctx, drawnInTikZ).TikZ()
+		} else {
+			content, note = s.page(ctx, reportLimits(s.style)).HTML(ctx)
+		}
 	case "svg", "png", "pdf":
-		content, note, err = render(ctx, s.picture(ctx, drawnInDOT), format)
+		content, note, err = s.render(ctx, format)
 	default:
 		err = errors.New("cannot tell which picture to make; end the name in .dot, .svg, .png, .pdf, .tex or .html")
 	}
@@ -50,8 +53,8 @@ func Draw(ctx context.Context, path string, s Subject) (notes []string, err erro
 	return notes, writeText(path, content)
 }
 
-// render has Graphviz draw a picture, smaller if the format cannot hold its size.
-func render(ctx context.Context, p scene.Picture, format string) (content, note string, err error) {
+// render has Graphviz draw the picture, smaller if the format cannot hold its size.
+func (s Subject) render(ctx context.Context, format string) (content, note string, err error) {
 	const (
 		patience     = 2 * time.Minute
 		pixelsAcross = 30_000 // Cairo stops at 32,767
@@ -59,6 +62,17 @@ func render(ctx context.Context, p scene.Picture, format string) (content, note 
 		pointsAcross = 14_000 // PDF readers stop at 14,400
 	)
 	args := []string{"-T" + format}
+	if s.style.Plain { // its size is known only to Graphviz
+		const inchesAcross = 50 // at 144 dots an inch, this keeps to about pixelsInAll
+		if format == "png" {
+			args = append(args, "-Gdpi=144", fmt.Sprintf("-Gsize=%d", inchesAcross))
+		} else if format == "pdf" {
+			args = append(args, fmt.Sprintf("-Gsize=%d", pointsAcross/72))
+		}
+		output, err := graphviz.Run(ctx, patience, s.dot(ctx), args...)
+		return string(output), "", err
+	}
+	p := s.picture(ctx, drawnInDOT)
 	across := max(p.Size.X, p.Size.Y) + 20
 	switch format {
 	case "png":

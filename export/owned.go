@@ -14,12 +14,13 @@ import (
 
 // The files of a Dir, with slashes on every system.
 const (
-	resultFile  = "result.json"
-	reportFile  = "report.html"
-	basisFile   = "basis.dot"
-	traceFile   = "trace.dot"
-	basisFolder = "basis"
-	stepsFolder = "steps"
+	resultFile     = "result.json"
+	reportFile     = "report.html"
+	basisFile      = "basis.dot"
+	traceFile      = "trace.dot"
+	basisFolder    = "basis"
+	stepsFolder    = "steps"
+	patternsFolder = "patterns"
 )
 
 // signed returns the content of a Dir's file with a line that names it. Only a
@@ -77,7 +78,7 @@ func isResult(head []byte) bool {
 // leftovers lists the files that an earlier run may have written, going by their
 // names, apart from result.json.
 func (d *Dir) leftovers() (names []string) {
-	for _, folder := range []string{"", basisFolder, stepsFolder} {
+	for _, folder := range []string{"", basisFolder, stepsFolder, patternsFolder} {
 		entries, _ := os.ReadDir(d.place(folder)) // a missing folder has none
 		for _, entry := range entries {
 			name := entry.Name()
@@ -103,7 +104,7 @@ func (d *Dir) sweep(names []string) error {
 		}
 		return nil
 	})
-	for _, folder := range []string{basisFolder, stepsFolder} {
+	for _, folder := range []string{basisFolder, stepsFolder, patternsFolder} {
 		used := slices.ContainsFunc(names, func(name string) bool { return path.Dir(name) == folder })
 		if info, err := os.Lstat(d.place(folder)); used && err == nil && info.IsDir() {
 			_ = os.Remove(d.place(folder)) // fails, as it should, if something is left in it

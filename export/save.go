@@ -69,11 +69,11 @@ func (s *saver) note(text string) {
 // pictures writes the single files however late it is, but in haste if ctx has
 // ended, and then the numbered ones until overtime ends.
 func (s *saver) pictures(ctx, overtime context.Context, r *search.Result) error {
-	limit := func(usual int) int {
+	options := func(usual int) figure.Options {
 		if ctx.Err() != nil {
-			return drawnInHaste
+			return s.Style.options(drawnInHaste)
 		}
-		return usual
+		return s.Style.options(usual)
 	}
 	type file struct {
 		name    string
@@ -81,9 +81,9 @@ func (s *saver) pictures(ctx, overtime context.Context, r *search.Result) error 
 	}
 	single := []file{
 		{reportFile, func() string {
-			limits := reportLimits()
+			limits := reportLimits(s.Style)
 			if ctx.Err() != nil {
-				limits = report.Limits{Drawn: renderedInHaste, Listed: listedInHaste}
+				limits.Drawn, limits.Listed = renderedInHaste, listedInHaste
 			}
 			page, note := report.Result(overtime, r, Meaning(r.Verdict), limits).HTML(overtime)
 			if note != "" {
@@ -91,22 +91,22 @@ func (s *saver) pictures(ctx, overtime context.Context, r *search.Result) error 
 			}
 			return page
 		}},
-		{basisFile, func() string { return figure.Basis(overtime, r, limit(drawnInDOT)).DOT() }},
+		{basisFile, func() string { return s.Style.dot(figure.Basis(overtime, r, options(drawnInDOT))) }},
 	}
 	if r.Trace != nil {
-		single = append(single, file{traceFile, func() string { return figure.Trace(overtime, r, limit(drawnInDOT)).DOT() }})
+		single = append(single, file{traceFile, func() string { return s.Style.dot(figure.Trace(overtime, r, options(drawnInDOT))) }})
 	}
 	if err := os.MkdirAll(s.place(basisFolder), 0o777); err != nil {
 		return writeError(s.place(basisFolder), err)
 	}
-	rounds := r.Rounds
-	if len(rounds) > 0 {
-		if err := os.MkdirAll(s.place(stepsFolder), 0o777); err != nil {
-			rounds = nil // OpenDir could not know that this folder is needed
-			s.note(writeError(s.place(stepsFolder), err).Error())
-		}
+	rounds, patterns := r.Rounds, r.Patterns
+	if len(rounds) > 0 && !s.makeFolder(stepsFolder) {
+		rounds = nil
 	}
-	return forEach(len(single)+len(rounds)+len(r.Basis), func(i int) error {
+	if len(patterns) > 0 && !s.makeFolder(patternsFolder) {
+		patterns = nil
+	}
+	return forEach(len(single)+len(rounds)+len(r.Basis)+len(patterns), func(i int) error {
 		if i < len(single) {
 			return s.create(single[i].name, single[i].content())
 		}
@@ -114,11 +114,22 @@ func (s *saver) pictures(ctx, overtime context.Context, r *search.Result) error 
 			return errOutOfTime
 		}
 		if i -= len(single); i < len(rounds) {
-			return s.create(numberedName(stepsFolder, i), figure.Round(overtime, i, rounds[i], limit(drawnInRound)).DOT())
+			return s.create(numberedName(stepsFolder, i), s.Style.dot(figure.Round(overtime, i, rounds[i], options(drawnInRound))))
 		}
-		i -= len(rounds)
-		return s.create(numberedName(basisFolder, i+1), figure.Graph(r.Basis[i]).DOT())
+		if i -= len(rounds); i < len(r.Basis) {
+			return s.create(numberedName(basisFolder, i+1), s.Style.dot(figure.Graph(r.Basis[i])))
+		}
+		return s.create(numberedName(patternsFolder, i+1), s.Style.dot(figure.Pattern(patterns[i-len(r.Basis)])))
 	})
+}
+
+// makeFolder makes a folder that OpenDir could not know to be needed. Failing that is worth only a note.
+func (s *saver) makeFolder(name string) bool {
+	err := os.MkdirAll(s.place(name), 0o777)
+	if err != nil {
+		s.note(writeError(s.place(name), err).Error())
+	}
+	return err == nil
 }
 
 func numberedName(folder string, number int) string {

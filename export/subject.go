@@ -3,7 +3,7 @@
 //
 // A picture passes through the internal packages in turn: figure decides what
 // it shows, sketch draws its hypergraphs with places from layout, and scene
-// writes it. The subpackages resultjson and luamodel write what is read again.
+// writes it; or plain writes the figure as structural DOT. The subpackages resultjson and luamodel write what is read again.
 package export
 
 import (
@@ -27,36 +27,72 @@ const (
 	drawnInReport = 240
 )
 
-func reportLimits() report.Limits { return report.Limits{Drawn: drawnInReport, Listed: 100_000} }
+func reportLimits(style Style) report.Limits {
+	return report.Limits{Drawn: drawnInReport, Listed: 100_000, Setup: style.Setup}
+}
+
+// Style holds the choices in how to draw. The zero value gives the usual, finished pictures.
+type Style struct {
+	Plain bool // structural DOT, which has no positions and is styled once at its top
+	Tree  bool // a basis as a tree with arrows, in place of a grid
+	Setup bool // the set-up steps of a trace one by one, in place of the start that they make
+}
+
+// options returns the options for a figure that draws up to limit graphs in each section.
+func (s Style) options(limit int) figure.Options {
+	return figure.Options{Limit: limit, Plain: s.Plain, Tree: s.Tree, Setup: s.Setup}
+}
+
+func (s Style) dot(f figure.Figure) string {
+	if s.Plain {
+		return f.Plain()
+	}
+	return f.Picture().DOT()
+}
 
 // Subject is something to draw. The functions that return one do no work yet.
 type Subject struct {
-	picture func(ctx context.Context, limit int) scene.Picture
-	page    func(ctx context.Context) *report.Page
+	figure  func(context.Context, figure.Options) figure.Figure
+	page    func(context.Context, report.Limits) *report.Page
+	style   Style
 	missing error // why there is nothing to draw
+}
+
+// With returns the subject in a style.
+func (s Subject) With(style Style) Subject {
+	s.style = style
+	return s
 }
 
 // Graphs is one graph by itself, or several side by side and numbered.
 func Graphs(graphs ...*graph.Graph) Subject {
 	return Subject{
-		picture: func(ctx context.Context, limit int) scene.Picture { return figure.Graphs(ctx, graphs, limit) },
-		page:    func(context.Context) *report.Page { return report.Graphs(graphs, reportLimits()) },
+		figure: func(ctx context.Context, o figure.Options) figure.Figure { return figure.Graphs(ctx, graphs, o) },
+		page:   func(_ context.Context, limits report.Limits) *report.Page { return report.Graphs(graphs, limits) },
+	}
+}
+
+// Pattern is a graph with its conditions.
+func Pattern(p *rewrite.Pattern) Subject {
+	return Subject{
+		figure: func(context.Context, figure.Options) figure.Figure { return figure.Pattern(p) },
+		page:   func(_ context.Context, limits report.Limits) *report.Page { return report.Pattern(p, limits) },
 	}
 }
 
 // Rule is a rule, with what it keeps, deletes, creates, merges, forbids and quantifies.
 func Rule(r *rewrite.Rule) Subject {
 	return Subject{
-		picture: func(context.Context, int) scene.Picture { return figure.Rule(r) },
-		page:    func(context.Context) *report.Page { return report.Rule(r, reportLimits()) },
+		figure: func(context.Context, figure.Options) figure.Figure { return figure.Rule(r) },
+		page:   func(_ context.Context, limits report.Limits) *report.Page { return report.Rule(r, limits) },
 	}
 }
 
-// System is the rules, the initial graphs and the errors of a system.
+// System is the rules, the initial graphs, the errors and the lemmas of a system.
 func System(s *system.System) Subject {
 	return Subject{
-		picture: func(ctx context.Context, limit int) scene.Picture { return figure.System(ctx, s, limit) },
-		page:    func(context.Context) *report.Page { return report.System(s, reportLimits()) },
+		figure: func(ctx context.Context, o figure.Options) figure.Figure { return figure.System(ctx, s, o) },
+		page:   func(_ context.Context, limits report.Limits) *report.Page { return report.System(s, limits) },
 	}
 }
 
@@ -64,9 +100,9 @@ func System(s *system.System) Subject {
 // the proof. As HTML, this and the other subjects of a result are the whole report.
 func Result(r *search.Result) Subject {
 	return Subject{
-		picture: func(ctx context.Context, limit int) scene.Picture { return figure.Result(ctx, r, limit) },
-		page: func(ctx context.Context) *report.Page {
-			return report.Result(ctx, r, Meaning(r.Verdict), reportLimits())
+		figure: func(ctx context.Context, o figure.Options) figure.Figure { return figure.Result(ctx, r, o) },
+		page: func(ctx context.Context, limits report.Limits) *report.Page {
+			return report.Result(ctx, r, Meaning(r.Verdict), limits)
 		},
 	}
 }
@@ -80,16 +116,26 @@ func Trace(r *search.Result) Subject {
 	return s
 }
 
-// Basis is a result's graphs, with the rule that leads from each towards an error.
+// Basis is a result's graphs, with the rule that leads from each towards an error, or its patterns.
 func Basis(r *search.Result) Subject {
 	s := Result(r)
-	s.picture = func(ctx context.Context, limit int) scene.Picture { return figure.Basis(ctx, r, limit) }
+	s.figure = func(ctx context.Context, o figure.Options) figure.Figure { return figure.Basis(ctx, r, o) }
 	return s
 }
 
 // DOT returns the subject's picture for Graphviz.
-func DOT(s Subject) string { return s.picture(context.Background(), drawnInDOT).DOT() }
+func DOT(s Subject) string { return s.dot(context.Background()) }
+
+func (s Subject) dot(ctx context.Context) string {
+	return s.style.dot(s.figure(ctx, s.style.options(drawnInDOT)))
+}
 
 // TikZ returns the subject's picture as a LaTeX file, which compiles by itself
-// and can also be included in a document that loads TikZ.
+// and can also be included in a document that loads TikZ. It is never plain.
 func TikZ(s Subject) string { return s.picture(context.Background(), drawnInTikZ).TikZ() }
+
+// picture returns the finished picture, with up to limit graphs in each section.
+func (s Subject) picture(ctx context.Context, limit int) scene.Picture {
+	s.style.Plain = false
+	return s.figure(ctx, s.style.options(limit)).Picture()
+}

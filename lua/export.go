@@ -25,6 +25,7 @@ type drawable interface {
 }
 
 func (g *graphValue) subject() export.Subject    { return export.Graphs(g.Graph) }
+func (p *patternValue) subject() export.Subject  { return export.Pattern(p.Pattern) }
 func (r *ruleValue) subject() export.Subject     { return export.Rule(r.Rule) }
 func (sys *systemValue) subject() export.Subject { return export.System(&sys.System) }
 func (r *resultValue) subject() export.Subject   { return export.Result(r.Result) }
@@ -32,15 +33,27 @@ func (r *resultValue) subject() export.Subject   { return export.Result(r.Result
 // pictureMethods are the members that every drawable has.
 func pictureMethods() []member {
 	return []member{
-		method("dot", 0, func(_ call, d drawable) glua.LValue { return glua.LString(export.DOT(d.subject())) }),
-		method("tikz", 0, func(_ call, d drawable) glua.LValue { return glua.LString(export.TikZ(d.subject())) }),
-		method("draw", 1, func(c call, d drawable) glua.LValue { return c.draw(c.arg(1), d.subject()) }),
+		method("dot", 1, func(c call, d drawable) glua.LValue {
+			return glua.LString(export.DOT(d.subject().With(c.style(c.arg(1), "plain"))))
+		}),
+		method("tikz", 1, func(c call, d drawable) glua.LValue {
+			return glua.LString(export.TikZ(d.subject().With(c.style(c.arg(1)))))
+		}),
+		method("draw", 2, func(c call, d drawable) glua.LValue {
+			return c.draw(c.arg(1), d.subject().With(c.style(c.arg(2), "plain")))
+		}),
 	}
+}
+
+// style reads the options of a picture: those that every format has, and further ones.
+func (c call) style(value glua.LValue, further ...string) export.Style {
+	get := c.options(value, "the options", append(further, "tree", "setup")...)
+	return export.Style{Plain: c.flag(get("plain"), "plain"), Tree: c.flag(get("tree"), "tree"), Setup: c.flag(get("setup"), "setup")}
 }
 
 // drawGraphs is hc.draw.
 func drawGraphs(c call) glua.LValue {
-	return c.draw(c.arg(2), export.Graphs(oneOrEach(c, c.arg(1), "graphs", c.plainGraph)...))
+	return c.draw(c.arg(2), export.Graphs(oneOrEach(c, c.arg(1), "graphs", c.plainGraph)...).With(c.style(c.arg(3), "plain")))
 }
 
 func (c call) draw(path glua.LValue, subject export.Subject) glua.LValue {
@@ -128,11 +141,13 @@ func writeGraphList(w io.Writer, graphs []*graph.Graph) error {
 
 // saveResult is result:save.
 func saveResult(c call, r *resultValue) glua.LValue {
+	style := c.style(c.arg(2), "plain")
 	return c.write(c.arg(1), func(path string) ([]string, error) {
 		dir, err := export.OpenDir(path)
 		if err != nil {
 			return nil, err
 		}
+		dir.Style = style
 		result, sys := *r.Result, *r.System
 		if result.System = &sys; r.job != nil {
 			sys.Code = r.job.code()

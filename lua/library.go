@@ -25,7 +25,7 @@ func (s *script) library() *glua.LTable {
 	define("load", 2, load)
 	define("load_graphs", 1, loadGraphs)
 	define("save_graphs", 2, saveGraphs)
-	define("draw", 2, drawGraphs)
+	define("draw", 3, drawGraphs)
 	define("type", 1, typeOf)
 
 	orders := s.vm.State().NewTable()

@@ -22,7 +22,7 @@ func (p *patternValue) String() string { return notation.Pattern(p.Pattern) }
 
 func (*patternValue) class() class {
 	return class{
-		members: []member{
+		members: append([]member{
 			field("graph", func(c call, p *patternValue) glua.LValue { return c.wrapGraph(p.Graph) }),
 			method("matches", 2, patternMatches),
 			method("occurs", 2, func(c call, p *patternValue) glua.LValue {
@@ -31,7 +31,7 @@ func (*patternValue) class() class {
 				c.check(nil)
 				return glua.LBool(found != nil)
 			}),
-		},
+		}, pictureMethods()...),
 		operators: map[string]func(call) glua.LValue{"__eq": func(c call) glua.LValue {
 			return glua.LBool(c.vm.ToString(c.arg(1)) == c.vm.ToString(c.arg(2)))
 		}},

@@ -61,7 +61,7 @@ func (*resultValue) class() class {
 		field("stats", statsTable),
 		field("warnings", func(c call, r *resultValue) glua.LValue { return c.strings(r.Warnings) }),
 		method("verify", 0, verify),
-		method("save", 1, saveResult),
+		method("save", 2, saveResult),
 	}, pictureMethods()...)}
 }
 

@@ -23,21 +23,30 @@
 ---@field name string
 ---@field arity integer
 
+--- How to draw.
+---@class hc.Style
+---@field plain? boolean Structural DOT, without positions, to restyle and edit. Not for TikZ or HTML.
+---@field tree? boolean A basis as a tree with arrows, not as a grid.
+---@field setup? boolean The set-up steps of a trace one by one.
+
 ---@class hc.Drawable
 local Drawable = {}
 
 --- The picture, for Graphviz.
+---@param style? hc.Style
 ---@return string
-function Drawable:dot() end
+function Drawable:dot(style) end
 
 --- The picture, as a LaTeX file.
+---@param style? hc.Style
 ---@return string
-function Drawable:tikz() end
+function Drawable:tikz(style) end
 
 --- Writes the picture as .dot, .svg, .png, .pdf, .tex or .html.
 ---@param path string
+---@param style? hc.Style
 ---@return string path
-function Drawable:draw(path) end
+function Drawable:draw(path, style) end
 
 --- A hypergraph. `==` is isomorphism, and `+` is the union by node name.
 ---@class hc.Graph: hc.Drawable
@@ -97,7 +106,7 @@ function Graph:contract(e, blocks) end
 function Graph:contractions(e) end
 
 --- A graph with conditions. `==` compares the text.
----@class hc.Pattern
+---@class hc.Pattern: hc.Drawable
 ---@field graph hc.Graph What must be there, without the conditions.
 local Pattern = {}
 
@@ -353,8 +362,9 @@ function Result:verify() end
 
 --- Writes what `--out` writes.
 ---@param dir string
+---@param style? hc.Style
 ---@return string dir
-function Result:save(dir) end
+function Result:save(dir, style) end
 
 ---@class hc.OrderFields
 ---@field name? string
@@ -491,8 +501,9 @@ function hc.save_graphs(graphs, path) end
 --- Draws graphs side by side.
 ---@param graphs hc.AnyGraph[]
 ---@param path string
+---@param style? hc.Style
 ---@return string path
-function hc.draw(graphs, path) end
+function hc.draw(graphs, path, style) end
 
 --- The kind of one of this module's objects, such as "graph"; nil for other values.
 ---@param value unknown

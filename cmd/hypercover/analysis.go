@@ -12,6 +12,7 @@ import (
 	"github.com/hypercover/hypercover/engine/order"
 	"github.com/hypercover/hypercover/engine/search"
 	"github.com/hypercover/hypercover/engine/system"
+	"github.com/hypercover/hypercover/export"
 	"github.com/hypercover/hypercover/export/resultjson"
 	"github.com/hypercover/hypercover/lua"
 )
@@ -27,6 +28,7 @@ type analysis struct {
 	limits      limitFlags
 	json, steps bool
 	out, resume string
+	style       export.Style
 
 	progress progress
 }
@@ -41,6 +43,7 @@ func (s *analysis) command(cmd *cobra.Command) *cobra.Command {
 	flags.Var(filled(&s.out), "out", "save the result, its pictures and a report in `DIR`, also while searching")
 	flags.BoolVar(&s.steps, "steps", false, "search in the paper's rounds; with --out, draw the working set after each")
 	flags.Var(filled(&s.resume), "resume", "go on from a stopped search: `RESULT` is a result.json or its folder")
+	addStyle(cmd, &s.style)
 	s.addQuiet(cmd)
 	cmd.Args = func(cmd *cobra.Command, args []string) error {
 		if s.resume != "" && !s.model.changeModel() {
@@ -59,6 +62,9 @@ func (s *analysis) command(cmd *cobra.Command) *cobra.Command {
 }
 
 func (s *analysis) run(ctx context.Context, args []string) error {
+	if s.out == "" && (s.style.Plain || s.style.Tree) {
+		return errors.New("--plain and --tree say how the pictures are drawn; add --out DIR to get them")
+	}
 	rt := s.runtime(&s.model, s.limits.jobs, s.json)
 	sys, options, err := s.load(ctx, rt, args)
 	if limit.IsStop(err) {
@@ -67,7 +73,7 @@ func (s *analysis) run(ctx context.Context, args []string) error {
 		return err
 	}
 	defer rt.Close()
-	saver, err := s.openSaver(s.out)
+	saver, err := s.openSaver(s.out, s.style)
 	if err != nil {
 		return err
 	}
@@ -123,7 +129,7 @@ func (s *analysis) stoppedEarly(ctx context.Context, cause error) error {
 	if s.resume != "" {
 		out = "" // the folder may hold the very search that was to be resumed
 	}
-	saver, err := s.openSaver(out)
+	saver, err := s.openSaver(out, s.style)
 	if err != nil {
 		return err
 	}

@@ -17,6 +17,7 @@ type drawer struct {
 	limits       limitFlags
 	out, rule    string
 	trace, basis bool
+	style        export.Style
 }
 
 func (a *app) drawCommand() *cobra.Command {
@@ -30,7 +31,8 @@ result (a result.json or its folder). The extension of -o chooses the format:
 Without -o, DOT goes to standard output.`,
 		Example: `  hypercover draw rights.lua -o rights.svg
   hypercover draw rights.lua --rule "add user" -o rule.tex
-  hypercover draw report/result.json --trace -o trace.pdf`,
+  hypercover draw report/result.json --trace -o trace.pdf
+  hypercover draw report --basis --plain -o basis.dot`,
 		Args: arguments("FILE"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			ctx, release := d.limits.Watch(cmd.Context())
@@ -43,10 +45,19 @@ Without -o, DOT goes to standard output.`,
 	flags.Var(filled(&d.rule), "rule", "draw only the rule with this `NAME`")
 	flags.BoolVar(&d.trace, "trace", false, "draw only the trace of a result")
 	flags.BoolVar(&d.basis, "basis", false, "draw only the basis of a result")
+	addStyle(cmd, &d.style)
 	d.model.add(cmd)
 	d.limits.addForOneCore(cmd)
 	a.addQuiet(cmd)
 	return cmd
+}
+
+// addStyle defines the flags that say how to draw.
+func addStyle(cmd *cobra.Command, style *export.Style) {
+	flags := cmd.Flags()
+	flags.BoolVar(&style.Plain, "plain", false, "write structural DOT, without positions, to restyle and edit")
+	flags.BoolVar(&style.Tree, "tree", false, "draw a basis as a tree with arrows, not as a grid")
+	flags.BoolVar(&style.Setup, "setup", false, "show the set-up steps of a trace, and not only the start that they make")
 }
 
 func (d *drawer) run(ctx context.Context, path string) error {
@@ -69,7 +80,7 @@ func (d *drawer) run(ctx context.Context, path string) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, err)
 	}
-	if d.out == "" {
+	if subject = subject.With(d.style); d.out == "" {
 		dot, err := promptly(ctx, func() (string, error) { return export.DOT(subject), nil })
 		fmt.Fprint(d.term.Out, dot)
 		return err
@@ -95,7 +106,7 @@ func (d *drawer) subject(doc document) (none export.Subject, err error) {
 		return none, errors.New("this file has only graphs, and --rule needs a model")
 	case d.rule != "":
 		var names []string
-		for _, r := range doc.system.Rules {
+		for _, r := range doc.system.AllRules() {
 			if r.Name == d.rule {
 				return export.Rule(r), nil
 			}

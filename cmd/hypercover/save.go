@@ -18,12 +18,16 @@ type saver struct {
 	dir  *export.Dir
 }
 
-func (a *app) openSaver(path string) (*saver, error) {
+func (a *app) openSaver(path string, style export.Style) (*saver, error) {
 	if path == "" {
 		return nil, nil
 	}
 	dir, err := export.OpenDir(path)
-	return &saver{a.term, path, dir}, err
+	if err != nil {
+		return nil, err
+	}
+	dir.Style = style
+	return &saver{a.term, path, dir}, nil
 }
 
 // checkpoint makes a search save itself: every second at first, and later often

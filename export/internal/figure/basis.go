@@ -74,102 +74,68 @@ func (l Lead) Way() string {
 
 func memberName(i int) string { return "#" + strconv.Itoa(i+1) }
 
-// member draws graph i of the basis, and says where it leads. withWay is for a graph without an arrow.
-func member(r *search.Result, i int, withWay bool) Panel {
-	lead := LeadOf(r, i)
+// member shows graph i of the basis, with the given notes unless it is an error.
+func member(r *search.Result, i int, notes ...string) Panel {
 	panel := GraphPanel(memberName(i), r.Basis[i])
-	if lead.IsError {
+	if lead := LeadOf(r, i); lead.IsError {
 		panel.Title, panel.Tone = panel.Title+": "+lead.Goal, Bad
-		return panel
+	} else {
+		panel.Notes = sentences(notes...)
 	}
-	if withWay && lead.Rule != "" { // wide enough not to break the rule's name
-		panel.Body = scene.Centred(note(lead.Rule, titleWidth).Size.X+14, panel.Body)
-		panel.Notes = append(panel.Notes, lead.Way())
-	}
-	panel.Notes = append(panel.Notes, sentences(lead.Goal)...)
 	return panel
 }
 
-// Basis draws the first limit graphs of the result, and lists the others.
-// While they are few enough, arrows show which rule leads from which to which.
-func Basis(ctx context.Context, r *search.Result, limit int) scene.Picture {
-	const maxTree = 250
-	title, explanation := BasisWords(r)
-	if n := len(r.Basis); n > 0 && n <= min(limit, maxTree) {
-		if roots, children := forest(r); len(roots) < n {
-			return titled(title, explanation+" An arrow means that its rules, in turn, rewrite one graph into something that contains the other.", scene.Picture{Block: trees(r, roots, children)})
-		}
+// Basis shows the graphs of the result, as a grid by their distance from an error
+// or as a tree. Of a result with patterns, it shows those.
+func Basis(ctx context.Context, r *search.Result, o Options) Figure {
+	if HasPatterns(r) {
+		return patternSections(ctx, r, o)
 	}
-	return titled(title, explanation, gallery(ctx, len(r.Basis), limit, "graph",
-		func(i int) scene.Block { return member(r, i, true).Block() },
+	title, explanation := BasisWords(r)
+	var roots []int
+	var children [][]int
+	if o.Tree && len(r.Basis) <= min(o.Limit, maxTree) {
+		roots, children = forest(r)
+	}
+	asTree := children != nil && len(roots) < len(r.Basis)
+	s := o.gallery(ctx, len(r.Basis), "graph",
+		func(i int) Panel {
+			switch lead := LeadOf(r, i); {
+			case asTree && !slices.Contains(roots, i):
+				return member(r, i, lead.Goal)
+			case asTree || o.Plain:
+				return member(r, i, lead.Way(), lead.Goal)
+			default:
+				return member(r, i, lead.Way())
+			}
+		},
 		func(i int) string {
 			lead := LeadOf(r, i)
 			return fmt.Sprintf("#%d: %s %v", i+1, Notation(r.Basis[i]), sentences(lead.Way(), lead.Goal))
-		}))
-}
-
-// forest returns the graphs without an arrow, and for each graph those whose
-// arrow leads to it. A link that would close a cycle gets no arrow.
-func forest(r *search.Result) (roots []int, children [][]int) {
-	children = make([][]int, len(r.Basis))
-	trees := graph.NewPartition(len(r.Basis))
-	for i := range r.Basis {
-		if to := LeadOf(r, i).To; to != graph.Undefined && trees.Join(i, to) {
-			children[to] = append(children[to], i)
-		} else {
-			roots = append(roots, i)
+		})
+	switch {
+	case asTree && len(s.Panels) == len(r.Basis):
+		explanation += " An arrow means that its rules, in turn, rewrite one graph into something that contains the other."
+		s.Arrange = func(panels []Panel) scene.Block { return trees(r, panels, roots, children) }
+		for to, from := range children {
+			for _, i := range from {
+				s.Links = append(s.Links, Link{From: i, To: to, Label: LeadOf(r, i).Rule})
+			}
 		}
-	}
-	return roots, children
-}
-
-// trees draws the whole basis with arrows: lone errors, then the trees, then other lone graphs.
-func trees(r *search.Result, roots []int, children [][]int) scene.Block {
-	var errors, linked, others []scene.Block
-	for _, i := range roots {
-		switch b, _ := tree(r, children, i, member(r, i, true)); {
-		case len(children[i]) > 0:
-			linked = append(linked, b)
-		case LeadOf(r, i).IsError:
-			errors = append(errors, b)
-		default:
-			others = append(others, b)
+	case len(r.Links) >= len(r.Basis) && len(r.Basis) > 0:
+		order := byDistance(r, len(s.Panels))
+		unsorted := slices.Clone(s.Panels)
+		for k, i := range order {
+			s.Panels[k] = unsorted[i]
 		}
+		s.Arrange = func(panels []Panel) scene.Block { return grid(r, order, panels) }
 	}
-	middle := scene.Gallery(3*gap, linked...)
-	width := max(middle.Size.X, scene.PageWidth)
-	return scene.Column(2*gap, scene.Flow(width, gap, errors...), middle, scene.Flow(width, gap, others...))
+	return Figure{s.titled(title, explanation)}
 }
 
-// tree draws graph i with all that leads to it on its right. port is the height of the middle of its panel.
-func tree(r *search.Result, children [][]int, i int, panel Panel) (whole scene.Block, port float64) {
-	own := panel.Block()
-	if len(children[i]) == 0 {
-		return own, own.Size.Y / 2
-	}
-	blocks, ports, labels := make([]scene.Block, len(children[i])), make([]float64, len(children[i])), make([]scene.Text, len(children[i]))
-	height, stub := 0.0, 0.0
-	for k, child := range children[i] {
-		blocks[k], ports[k] = tree(r, children, child, member(r, child, false))
-		ports[k], height = height+ports[k], height+blocks[k].Size.Y+gap
-		labels[k] = scene.Text{Content: scene.Legible(LeadOf(r, child).Rule, maxText), Size: 11, Colour: scene.Ink}
-		stub = max(stub, labels[k].Extent().X+12)
-	}
-	port = (ports[0] + ports[len(ports)-1]) / 2
-	lowered := max(0, own.Size.Y/2-port)
-	port += lowered
-	x := own.Size.X + stub + 20 + min(60, (ports[len(ports)-1]-ports[0])/8)
-	whole.Place(scene.Point{Y: port - own.Size.Y/2}, own)
-	whole.Place(scene.Point{X: x, Y: lowered}, scene.Column(gap, blocks...))
-	for k, child := range children[i] {
-		whole.Link(scene.Point{X: x, Y: lowered + ports[k]}, scene.Point{X: own.Size.X, Y: port}, stub, memberName(child), memberName(i), labels[k])
-	}
-	return whole, port
-}
-
-// Round draws the working set after round number of a search, with what was
-// added and dropped. If there are more than limit graphs, the changes are drawn first.
-func Round(ctx context.Context, number int, round search.Round, limit int) scene.Picture {
+// Round shows the working set after round number of a search, with what was
+// added and dropped. If not all can be drawn, the changes come first.
+func Round(ctx context.Context, number int, round search.Round, o Options) Figure {
 	added := make(map[*graph.Graph]bool, len(round.Added))
 	for _, g := range round.Added {
 		added[g] = true
@@ -192,15 +158,15 @@ func Round(ctx context.Context, number int, round search.Round, limit int) scene
 	if number == 0 {
 		explanation = "The search starts with the error graphs."
 	}
-	return titled(title, explanation, gallery(ctx, len(graphs), limit, "graph",
-		func(i int) scene.Block {
+	return Figure{o.gallery(ctx, len(graphs), "graph",
+		func(i int) Panel {
 			word, tone := kind(i)
 			panel := GraphPanel(word, graphs[i])
-			panel.Tone = tone
-			return panel.Block()
+			panel.Tone, panel.name = tone, "g"+strconv.Itoa(i+1)
+			return panel
 		},
 		func(i int) string {
 			word, _ := kind(i)
 			return word + ": " + Notation(graphs[i])
-		}))
+		}).titled(title, explanation)}
 }

@@ -147,35 +147,3 @@ func (l *items) after(prefix string) string {
 	}
 	return prefix + strings.Join(l.first, ", ")
 }
-
-// errorPattern marks what an order morphism maps onto the error graph, and fades the rest.
-func errorPattern(found *graph.Morphism, ids []int) (d sketch.Diagram, notes []string) {
-	var pattern, contracted items
-	d = identified(found.Source, ids)
-	for v, image := range found.Nodes {
-		if d.Nodes[v].Mark = sketch.Faded; image != graph.Undefined {
-			d.Nodes[v].Mark = sketch.Error
-		}
-	}
-	// Of the edges within a group of merged nodes, enough are shown as contracted to connect it.
-	groups := graph.NewPartition(len(d.Nodes))
-	for e, image := range found.Edges {
-		edge := &d.Edges[e]
-		if edge.Mark = sketch.Faded; image != graph.Undefined {
-			edge.Mark = sketch.Error
-			pattern.edge(found.Source, e)
-			continue
-		}
-		for i, v := range edge.Ends {
-			for _, u := range edge.Ends[:i] {
-				if found.Nodes[v] != graph.Undefined && found.Nodes[v] == found.Nodes[u] && groups.Join(u, v) {
-					edge.Mark = sketch.Merged
-				}
-			}
-		}
-		if edge.Mark == sketch.Merged {
-			contracted.edge(found.Source, e)
-		}
-	}
-	return d, sentences(pattern.after("Here it is "), contracted.after("after contracting "))
-}

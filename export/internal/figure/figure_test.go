@@ -42,7 +42,7 @@ func TestARunSaysWhatChanged(t *testing.T) {
 		{"a trace that does not replay", oneStep(t, order.Subgraph, "Z(x) =>", "A(a)", "B(a)", "B(x)"),
 			"− A(a); + B(a) / The error pattern is B(x)", sketch.New},
 	} {
-		run := NewRun(t.Context(), c.result, 100)
+		run := NewRun(t.Context(), c.result, Options{Limit: 100})
 		if got := strings.Join(run.Frames[1].Notes, "; ") + " / " + strings.Join(run.Frames[2].Notes, "; "); got != c.want || run.Marks&(1<<c.marked) == 0 {
 			t.Errorf("%s: got %q with the marks %b, want %q", c.name, got, run.Marks, c.want)
 		}
@@ -56,7 +56,7 @@ func TestAnEditedTraceIsStillDrawn(t *testing.T) {
 	for _, index := range []int{-1, 7} {
 		r := oneStep(t, nil, "A(x) =>", "A(a)", "", "")
 		r.Trace.Initial, r.Trace.Error = index, index
-		if dot := Trace(t.Context(), r, 100).DOT(); !strings.Contains(dot, "Step 1: r") {
+		if dot := Trace(t.Context(), r, Options{Limit: 100, Tree: true}).Picture().DOT(); !strings.Contains(dot, "Step 1: r") {
 			t.Error(dot)
 		}
 	}
@@ -70,7 +70,7 @@ func TestLinksThatFormACycleStillMakeAForest(t *testing.T) {
 	if roots, children := forest(r); fmt.Sprint(roots, children) != "[0 3 4 5] [[1] [6] [] [2] [] [] []]" {
 		t.Errorf("got the roots %v and the children %v", roots, children)
 	}
-	dot := Basis(t.Context(), r, 100).DOT()
+	dot := Basis(t.Context(), r, Options{Limit: 100, Tree: true}).Picture().DOT()
 	for _, link := range []string{`\"r\" leads to #3`, `\"r\" leads to #5`, `\"r\" leads to the error`} { // those without an arrow
 		if !strings.Contains(dot, link) {
 			t.Errorf("%q is missing", link)

@@ -1,8 +1,10 @@
 package figure
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -10,7 +12,6 @@ import (
 	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/notation"
 	"github.com/hypercover/hypercover/engine/search"
-	"github.com/hypercover/hypercover/export/internal/scene"
 )
 
 // Exhibit is a part of a proof other than its patterns.
@@ -43,47 +44,63 @@ func Exhibits(proof *search.Proof) (exhibits []Exhibit) {
 	if len(proof.Counts) > 0 {
 		counts := Exhibit{Title: "Invariant: " + Count(len(proof.Counts), "count"), Explanation: "In every reachable graph, the numbers of edges with these labels keep to these limits."}
 		for _, count := range proof.Counts {
-			counts.Formulas = append(counts.Formulas, formula(count))
+			counts.Formulas = append(counts.Formulas, formula(count.Weights, count.Limit))
 		}
 		exhibits = append(exhibits, counts)
 	}
 	return exhibits
 }
 
-func formula(count search.Count) string {
-	terms := make([]string, len(count.Weights))
-	for i, w := range count.Weights {
-		if terms[i] = notation.Label(w.Label); w.Weight != 1 {
-			terms[i] = fmt.Sprintf("%d × %s", w.Weight, terms[i])
+// formula writes a limit on a weighted count, with the negative weights on the right.
+func formula(weights []search.Weight, limit int) string {
+	var sides [2][]string
+	for _, w := range weights {
+		side, term := 0, notation.Label(w.Label)
+		if w.Weight < 0 {
+			side, w.Weight = 1, -w.Weight
 		}
+		if w.Weight != 1 {
+			term = fmt.Sprintf("%d × %s", w.Weight, term)
+		}
+		sides[side] = append(sides[side], term)
 	}
-	return fmt.Sprintf("%s ≤ %d", strings.Join(terms, " + "), count.Limit)
+	if limit != 0 || sides[1] == nil {
+		sides[1] = append(sides[1], strconv.Itoa(limit))
+	}
+	return cmp.Or(strings.Join(sides[0], " + "), "0") + " ≤ " + strings.Replace(strings.Join(sides[1], " + "), "+ -", "− ", 1)
 }
 
 // HasBasis reports whether the result's list of graphs says anything: a proof by states or by invariants may need no pattern.
-func HasBasis(r *search.Result) bool { return len(r.Basis) > 0 || r.Proof == nil && r.Trace == nil }
+func HasBasis(r *search.Result) bool {
+	return len(r.Basis) > 0 || HasPatterns(r) || r.Proof == nil && r.Trace == nil
+}
 
-// Result draws what backs the verdict: the trace, or the basis and the rest of the proof.
-func Result(ctx context.Context, r *search.Result, limit int) scene.Picture {
+// Result shows what backs the verdict: the trace, or the basis and the rest of the proof.
+func Result(ctx context.Context, r *search.Result, o Options) Figure {
 	if r.Trace != nil {
-		return Trace(ctx, r, limit)
+		return Trace(ctx, r, o)
 	}
-	parts := []scene.Picture{titled(Headline(r), strings.TrimSpace(Sentence(r.Reason)+" "+Key), scene.Picture{})}
+	f := Figure{{Title: Headline(r), Explanation: strings.TrimSpace(Sentence(r.Reason) + " " + Key)}}
 	if HasBasis(r) {
-		parts = append(parts, Basis(ctx, r, limit))
+		f = append(f, Basis(ctx, r, o)...)
 	}
 	for _, exhibit := range Exhibits(r.Proof) {
-		content := numbered(ctx, exhibit.Noun, exhibit.Graphs, limit)
-		if formulas := exhibit.Formulas; formulas != nil {
-			content = gallery(ctx, len(formulas), limit, "count",
-				func(i int) scene.Block {
-					return scene.Framed(Usual.frame(), write(formulas[i], 11, false, scene.Ink, 700))
-				},
-				func(i int) string { return formulas[i] })
+		s := o.lines(exhibit.Formulas)
+		if exhibit.Formulas == nil {
+			s = o.numbered(ctx, exhibit.Noun, exhibit.Graphs)
 		}
-		parts = append(parts, titled(exhibit.Title, exhibit.Explanation, content))
+		f = append(f, s.titled(exhibit.Title, exhibit.Explanation))
 	}
-	return stacked(parts...)
+	return f
+}
+
+// lines is a section of statements.
+func (o Options) lines(all []string) Section {
+	if len(all) <= o.Limit {
+		return Section{Lines: all}
+	}
+	census := fmt.Sprintf("%s more are listed at the end of the picture's source file.", Number(len(all)-o.Limit))
+	return Section{Lines: all[:o.Limit], Listed: all[o.Limit:], Census: census}
 }
 
 // Sentence gives a reason its capital and its full stop.

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 	"time"
@@ -12,7 +11,6 @@ import (
 	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/search"
 	"github.com/hypercover/hypercover/engine/trace"
-	"github.com/hypercover/hypercover/export/internal/scene"
 	"github.com/hypercover/hypercover/export/internal/sketch"
 )
 
@@ -27,31 +25,37 @@ type Run struct {
 type Frame struct {
 	Panel
 	State *graph.Graph
-	Drawn bool // or else it has no Body
+	Step  *trace.Step // nil for the first frame and the last
+	Shown bool        // or else it has only words
 }
 
 // TraceKey says how to read the frames of a run.
 const TraceKey = "Each step shows the state after a rule was applied, and also, dashed, what the rule removed."
 
-// NewRun prepares the result's trace. If that has more than limit frames, those
-// in the middle are not drawn. Once ctx is cancelled, only the last ones are.
-func NewRun(ctx context.Context, r *search.Result, limit int) Run {
+// NewRun prepares the result's trace. If that has more frames than the limit, those
+// in the middle are not shown. Once ctx is cancelled, only the last ones are.
+func NewRun(ctx context.Context, r *search.Result, o Options) Run {
 	t := withMorphisms(ctx, r)
-	run := Run{Frames: make([]Frame, 0, len(t.Steps)+2)}
-	const tail = 6
-	wanted := func() bool {
-		next := len(run.Frames)
-		return next >= cap(run.Frames)-tail || next < limit-tail && ctx.Err() == nil
+	start := Panel{Title: fmt.Sprintf("Start: initial graph %d", t.Initial+1)}
+	if n := t.SetupSteps(); n > 0 && !o.Setup {
+		start = Panel{Title: "Start: after the set-up", Notes: []string{fmt.Sprintf("Initial graph %d, then %s", t.Initial+1, ruleTally(t.Steps[:n]))}}
+		t = t.Folded()
 	}
+	run := Run{Frames: make([]Frame, 0, len(t.Steps)+2)}
 	var batch batch
 	add := func(frame Frame, d sketch.Diagram, focus []int) {
-		if frame.Drawn = wanted(); frame.Drawn {
+		const tail = 6
+		next := len(run.Frames)
+		switch frame.Shown = next >= cap(run.Frames)-tail || next < o.Limit-tail && ctx.Err() == nil; {
+		case frame.Shown && o.Plain:
+			frame.rows, frame.Notes = []row{{sides: []view{{Diagram: d, focus: focus}}}}, nil // the marks say as much
+		case frame.Shown:
 			part, omitted := d.Fit(maxNodes, excerptNodes, focus...)
 			frame.Notes, run.Marks = sentences(append(frame.Notes, omitted)...), run.Marks|part.Marks()
 			if !batch.fits(part) {
 				batch.flush(run.Frames)
 			}
-			batch.add(len(run.Frames), part)
+			batch.add(next, part)
 		}
 		run.Frames = append(run.Frames, frame)
 	}
@@ -62,33 +66,42 @@ func NewRun(ctx context.Context, r *search.Result, limit int) Run {
 	if len(t.Steps) > 0 && t.Steps[0].Match != nil {
 		focus = t.Steps[0].Match.Nodes
 	}
-	add(Frame{Panel: Panel{Title: fmt.Sprintf("Start: initial graph %d", t.Initial+1)}, State: t.Start}, sketch.Of(t.Start), focus)
+	add(Frame{Panel: start, State: t.Start}, sketch.Of(t.Start), focus)
+	setup := t.SetupSteps()
 	for i, step := range t.Steps {
 		c := change{step.Track, step.Match}
 		next, origins := c.follow(ids, &fresh)
 		d, notes := c.diagram(ids, next, origins)
-		panel := Panel{Title: fmt.Sprintf("Step %d: %s", i+1, step.Rule), Notes: notes}
-		if step.Lossy {
-			panel = Panel{Title: fmt.Sprintf("Step %d: lossy", i+1), Tone: Lossy, Notes: append(notes, "No rule does this: it is a step down the order.")}
+		panel := Panel{Title: fmt.Sprintf("Step %d: %s", i+1-setup, step.Rule), Notes: notes}
+		if i < setup {
+			panel.Title = fmt.Sprintf("Set-up %d: %s", i+1, step.Rule)
+		} else if step.Lossy {
+			panel = Panel{Title: fmt.Sprintf("Step %d: lossy", i+1-setup), Tone: Lossy, Notes: append(notes, "No rule does this: it is a step down the order.")}
 		}
-		add(Frame{Panel: panel, State: step.Graph}, d, nil)
+		add(Frame{Panel: panel, State: step.Graph, Step: &t.Steps[i]}, d, nil)
 		ids = next
 	}
-	d, where := identified(t.Last(), ids), []string(nil)
-	if t.Found != nil {
-		d, where = errorPattern(t.Found, ids)
-	}
-	panel := Panel{Title: fmt.Sprintf("Error %d is reached", t.Error+1), Tone: Bad, Notes: append(sentences(errorNote(r)), where...)}
-	add(Frame{Panel: panel, State: t.Last()}, d, nil)
+	d, notes := lastState(ctx, r.System, t, ids)
+	add(Frame{Panel: Panel{Title: fmt.Sprintf("Error %d is reached", t.Error+1), Tone: Bad, Notes: notes, name: "end"}, State: t.Last()}, d, nil)
 	batch.flush(run.Frames)
 	return run
 }
 
-func errorNote(r *search.Result) string {
-	if r.Trace.Error < 0 || r.Trace.Error >= len(r.System.Errors) {
-		return ""
+// ruleTally names the rules of some steps, each once, with how often it is applied.
+func ruleTally(steps []trace.Step) string {
+	var names []string
+	times := map[string]int{}
+	for _, step := range steps {
+		if times[step.Rule]++; times[step.Rule] == 1 {
+			names = append(names, step.Rule)
+		}
 	}
-	return "The error pattern is " + trace.Quote(r.System.Errors[r.Trace.Error])
+	for i, name := range names {
+		if names[i] = `"` + name + `"`; times[name] > 1 {
+			names[i] += fmt.Sprintf(" ×%d", times[name])
+		}
+	}
+	return strings.Join(names, ", ")
 }
 
 // withMorphisms returns the result's trace with a track for every step. If a
@@ -159,9 +172,9 @@ func Headline(r *search.Result) string {
 	name := cmp.Or(r.System.Name, "The system")
 	switch t := r.Trace; {
 	case t != nil && t.IsLossy():
-		return fmt.Sprintf("%s reaches error %d in %s, if it is lossy", name, t.Error+1, Count(len(t.Steps), "step"))
+		return fmt.Sprintf("%s reaches error %d in %s, if it is lossy", name, t.Error+1, Count(len(t.Folded().Steps), "step"))
 	case t != nil:
-		return fmt.Sprintf("%s reaches error %d in %s", name, t.Error+1, Count(len(t.Steps), "step"))
+		return fmt.Sprintf("%s reaches error %d in %s", name, t.Error+1, Count(len(t.Folded().Steps), "step"))
 	case r.Verdict == search.Safe:
 		return name + " is safe"
 	case r.Verdict == search.SafeWithinBound:
@@ -172,54 +185,22 @@ func Headline(r *search.Result) string {
 	return name
 }
 
-// Trace draws the result's trace like a comic strip, in up to limit frames.
-func Trace(ctx context.Context, r *search.Result, limit int) scene.Picture {
-	run := NewRun(ctx, r, limit)
-	var p scene.Picture
-	var panels []Panel
-	width := 170.0
+// Trace shows the result's trace like a comic strip.
+func Trace(ctx context.Context, r *search.Result, o Options) Figure {
+	run := NewRun(ctx, r, o)
+	s := Section{Title: Headline(r), Explanation: TraceKey + " " + Key, Marks: run.Marks, Arrange: strip}
 	for i, frame := range run.Frames {
-		if frame.Drawn {
-			if frame.width() > max(width, frame.Body.Size.X) { // a rule's name is better not broken
-				frame.Title = strings.Replace(frame.Title, ": ", ":\n", 1)
-			}
-			panels, width = append(panels, frame.Panel), max(width, frame.width())
+		if frame.Shown {
+			s.Panels = append(s.Panels, frame.Panel)
 			continue
 		}
-		p.Listed = append(p.Listed, fmt.Sprint(frame.Title, " ", frame.Notes))
-		if run.Frames[i+1].Drawn { // the last frames always are
-			panels = append(panels, Panel{Title: Count(len(p.Listed), "step") + " not drawn", Tone: Dropped, Notes: []string{"They are listed at the end of the picture's source file."}})
+		s.Listed = append(s.Listed, fmt.Sprint(frame.Title, " ", frame.Notes))
+		if run.Frames[i+1].Shown { // the last frames always are
+			missing := Panel{Title: Count(len(s.Listed), "step") + " not drawn", Tone: Dropped, Notes: []string{"They are listed at the end of the picture's source file."}}
+			if s.Panels = append(s.Panels, missing); o.Plain {
+				s.Census = missing.Title + ". " + missing.Notes[0]
+			}
 		}
 	}
-	p.Block = section(Headline(r), TraceKey+" "+Key, run.Marks, strip(panels, width))
-	return p
-}
-
-// strip puts panels of one width in rows, with an arrow from each to the next.
-func strip(panels []Panel, width float64) scene.Block {
-	const arrow, page = 18, 1150
-	blocks := make([]scene.Block, len(panels))
-	area, heading := 0.0, 0.0
-	for _, panel := range panels {
-		heading = max(heading, panel.title(width).Size.Y)
-	}
-	for i, panel := range panels {
-		blocks[i] = panel.block(width, heading)
-		area += blocks[i].Size.X * blocks[i].Size.Y
-	}
-	columns := max(2, int(max(page, math.Sqrt(area))/(blocks[0].Size.X+arrow+8)))
-	rows := (len(blocks) + columns - 1) / columns
-	columns = (len(blocks) + rows - 1) / rows // evens out the rows
-	var lines []scene.Block
-	for row := range slices.Chunk(blocks, columns) {
-		var line []scene.Block
-		for _, b := range row {
-			line = append(line, b, scene.Arrow(arrow))
-		}
-		if len(lines) == (len(blocks)-1)/columns {
-			line = line[:len(line)-1]
-		}
-		lines = append(lines, scene.Row(4, line...))
-	}
-	return scene.Column(gap, lines...)
+	return Figure{s}
 }

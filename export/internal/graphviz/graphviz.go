@@ -15,7 +15,6 @@ import (
 	"time"
 
 	"github.com/hypercover/hypercover/engine/source"
-	"github.com/hypercover/hypercover/export/internal/scene"
 )
 
 // ErrMissing means that the program is not installed.
@@ -52,7 +51,7 @@ func Run(ctx context.Context, patience time.Duration, dot string, args ...string
 	command.WaitDelay = 100 * time.Millisecond // a wrapper script's children may hold the pipes
 	switch err := command.Run(); {
 	case err == nil && slices.Contains(args, "-Tsvg"):
-		return withBoldText(withClustersInOrder(output.Bytes())), nil
+		return withClustersInOrder(output.Bytes()), nil
 	case err == nil:
 		return output.Bytes(), nil
 	case ctx.Err() != nil:
@@ -79,12 +78,6 @@ func withClustersInOrder(svg []byte) []byte {
 		out = append(out, document[done:]...)
 	}
 	return out
-}
-
-// withBoldText says in SVG's way what the name of the bold font says to Graphviz.
-func withBoldText(svg []byte) []byte {
-	family := strings.TrimSuffix(scene.BoldFont, " Bold")
-	return bytes.ReplaceAll(svg, []byte(`font-family="`+scene.BoldFont+`"`), []byte(`font-family="`+family+`" font-weight="bold"`))
 }
 
 // InlineSVG renders many graphs in one call, each as an svg element that can stand in a web page.

@@ -28,8 +28,9 @@ var (
 
 // Limits say how much a page shows.
 type Limits struct {
-	Drawn  int // pictures in each section
-	Listed int // graphs in the notation, after those that are drawn
+	Setup  bool // a trace has its set-up steps among the others, and not in a fold
+	Drawn  int  // pictures in each section
+	Listed int  // graphs in the notation, after those that are drawn
 }
 
 // patience is how long Graphviz may take for a page.
@@ -107,6 +108,7 @@ func (p *Page) notes(notes []string) {
 
 // card adds a panel of a gallery.
 func (p *Page) card(attributes markup, panel figure.Panel, notation string, footer markup) {
+	panel = panel.Drawn()
 	p.printf(`<figure class="card%s"%s><figcaption>%s</figcaption>`, toneClass(panel.Tone), attributes, panel.Title)
 	p.picture(panel.Body, notation)
 	p.printf(`<code class="caption">%s</code>`, notation)
@@ -114,15 +116,7 @@ func (p *Page) card(attributes markup, panel figure.Panel, notation string, foot
 	p.printf("%s</figure>\n", footer)
 }
 
-func toneClass(tone figure.Tone) string {
-	switch tone {
-	case figure.Bad:
-		return " bad"
-	case figure.Lossy:
-		return " lossy"
-	}
-	return ""
-}
+func toneClass(tone figure.Tone) string { return strings.TrimRight(" "+tone.Class(), " ") }
 
 // HTML renders the pictures and returns the page. If Graphviz is missing, fails
 // or is stopped, the page shows the notation instead, and note says why.

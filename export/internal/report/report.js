@@ -33,9 +33,11 @@ function startStepper() {
     list.scrollTop = buttons[current].offsetTop - list.clientHeight / 2;
 
     const last = frames.length - 1; // the last frame repeats the last state
+    const setup = frames.filter((frame) => "setup" in frame.dataset).length;
+    const step = current <= setup ? `set-up ${current} of ${setup}` : `step ${current - setup} of ${last - 1 - setup}`;
     byId("previous").disabled = current === 0;
     byId("next").disabled = current === last;
-    byId("position").value = current === 0 ? "start" : current === last ? "end" : `step ${current} of ${last - 1}`;
+    byId("position").value = current === 0 ? "start" : current === last ? "end" : step;
 
     const rule = byId(frames[current].dataset.rule)?.cloneNode(true);
     rule?.removeAttribute("id");

@@ -22,7 +22,8 @@ func Column(gap float64, blocks ...Block) Block {
 // Row puts blocks side by side, centred in its height.
 func Row(gap float64, blocks ...Block) Block { return Flow(math.Inf(1), gap, blocks...) }
 
-// Flow puts blocks in rows of about the given width. The frames in a row get one height.
+// Flow puts blocks in rows of about the given width. The frames in a row start
+// level, and get one height unless that would leave them mostly empty.
 func Flow(width, gap float64, blocks ...Block) Block {
 	sizes := make([]Point, len(blocks))
 	for i, b := range blocks {
@@ -40,7 +41,9 @@ func Flow(width, gap float64, blocks ...Block) Block {
 		for ; first < end; first++ {
 			b, corner := blocks[first], corners[first]
 			if b.Frame.Stroke != "" {
-				b.Size.Y, corner.Y = sizes[tallest].Y, corners[tallest].Y
+				if corner.Y = corners[tallest].Y; b.Size.Y > 0.66*sizes[tallest].Y {
+					b.Size.Y = sizes[tallest].Y
+				}
 			}
 			flow.Place(corner, b)
 		}
@@ -51,13 +54,31 @@ func Flow(width, gap float64, blocks ...Block) Block {
 // PageWidth is a width that most screens show at full size.
 const PageWidth = 820
 
-// Gallery is a Flow that is about as wide as high, but at least as wide as a page.
+// Gallery is a Flow of GalleryWidth.
 func Gallery(gap float64, blocks ...Block) Block {
+	return Flow(GalleryWidth(gap, blocks...), gap, blocks...)
+}
+
+// GalleryWidth makes a Flow about as wide as high, but at least as wide as a page.
+func GalleryWidth(gap float64, blocks ...Block) float64 {
 	area := 0.0
 	for _, b := range blocks {
 		area += (b.Size.X + gap) * (b.Size.Y + gap)
 	}
-	return Flow(max(PageWidth, 1.3*math.Sqrt(area)), gap, blocks...)
+	return max(PageWidth, 1.2*math.Sqrt(area))
+}
+
+// Shelves puts blocks in rows of about the given width, flush with the top of their row.
+func Shelves(width, across, down float64, blocks ...Block) (shelves Block) {
+	var next Point
+	for _, b := range blocks {
+		if next.X > 0 && next.X+b.Size.X > width {
+			next = Point{Y: shelves.Size.Y + down}
+		}
+		shelves.Place(next, b)
+		next.X += b.Size.X + across
+	}
+	return shelves
 }
 
 // Centred returns b in the middle of a block that has at least the given width.
@@ -67,22 +88,26 @@ func Centred(width float64, b Block) Block {
 	return outer
 }
 
-// Narrowed returns a block that has only children, without the free room to their left and right.
-func Narrowed(b Block) Block {
-	left := b.Size.X
+// Content returns the rectangle that the children of a block fill.
+func (b Block) Content() layout.Rect {
+	content := layout.Nowhere()
 	for _, child := range b.Children {
-		left = min(left, child.Corner.X)
+		content = content.Union(layout.Rect{Min: child.Corner, Max: child.Corner.Add(child.Block.Size)})
 	}
-	narrow := Block{Size: Point{Y: b.Size.Y}}
+	return content
+}
+
+// Cropped returns the part of a block that lies in a rectangle. The block must have only children, all within that.
+func Cropped(b Block, to layout.Rect) Block {
+	cropped := Block{Size: to.Size()}
 	for _, child := range b.Children {
-		narrow.Place(child.Corner.Sub(Point{X: left}), child.Block)
+		cropped.Place(child.Corner.Sub(to.Min), child.Block)
 	}
-	return narrow
+	return cropped
 }
 
 // Framed returns b with a margin and a frame.
-func Framed(style Style, b Block) Block {
-	const margin = 11
+func Framed(style Style, margin float64, b Block) Block {
 	outer := Block{Size: b.Size.Add(Point{X: 2 * margin, Y: 2 * margin}), Frame: style}
 	outer.Place(Point{X: margin, Y: margin}, b)
 	return outer
@@ -104,6 +129,15 @@ func (b *Block) Link(from, to Point, stub float64, fromName, toName string, labe
 		Stub:  stub,
 		Curve: layout.Curve{bend, {X: middle, Y: bend.Y}, {X: middle, Y: end.Y}, end},
 		Label: label, LabelAt: from.Sub(Point{X: stub / 2, Y: label.Extent().Y/2 + 3}),
+	})
+}
+
+// Mention adds a link that is not drawn, for programs that read the DOT file.
+func (b *Block) Mention(fromName, toName, label string) {
+	at := b.Size.Times(0.5)
+	b.Lines = append(b.Lines, Line{
+		From: b.anchor(at, fromName), To: b.anchor(at, toName), Style: Style{Width: 1, Dash: Invisible},
+		Curve: layout.Straight(at, at), Label: Text{Content: label}, LabelAt: at,
 	})
 }
 

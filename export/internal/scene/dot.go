@@ -10,17 +10,18 @@ import (
 	"github.com/hypercover/hypercover/engine/source"
 )
 
-// A lone "Helvetica" makes some versions of Graphviz measure text in a wider font.
-const font = "Helvetica,Arial,sans-serif"
-
-// BoldFont is the font name of bold text. Graphviz copies it into SVG, where it is not understood.
-const BoldFont = font + " Bold"
+// Graphviz knows these two PostScript names, and writes them into SVG as a family
+// with a fallback and a weight. It copies any other name unchanged, and bold is lost.
+const (
+	Font     = "Helvetica"
+	boldFont = "Helvetica-Bold"
+)
 
 // dotDefaults follows the opening brace; the library cannot write such statements.
 // They describe a plain node and a plain arrow, which then need few attributes of their own.
 const dotDefaults = `
-	node [shape=ellipse,fixedsize=shape,width=0.29,height=0.29,margin=0,style="filled",fillcolor="` + string(White) + `",color="` + string(Ink) + `",fontcolor="` + string(Ink) + `",fontname="` + font + `",fontsize=10];
-	edge [arrowsize=0.7,color="` + string(Ink) + `",fontcolor="` + string(Ink) + `",fontname="` + font + `",fontsize=11];`
+	node [shape=ellipse,fixedsize=shape,width=0.29,height=0.29,margin=0,style="filled",fillcolor="` + string(White) + `",color="` + string(Ink) + `",fontcolor="` + string(Ink) + `",fontname="` + Font + `",fontsize=10];
+	edge [arrowsize=0.7,color="` + string(Ink) + `",fontcolor="` + string(Ink) + `",fontname="` + Font + `",fontsize=11];`
 
 // DOT returns the picture for Graphviz. It selects the layout engine nop2,
 // which draws everything where it is given, in linear time.
@@ -41,12 +42,12 @@ func (p Picture) DOT() string {
 			out.WriteString(line)
 		}
 	}
-	writeComments(&out, "// ", p.Listed)
+	WriteComments(&out, "// ", p.Listed)
 	return out.String()
 }
 
-// writeComments keeps each line below what Graphviz and TeX can read.
-func writeComments(out *strings.Builder, prefix string, lines []string) {
+// WriteComments writes a comment for each line, cut to what Graphviz and TeX can read.
+func WriteComments(out *strings.Builder, prefix string, lines []string) {
 	for _, line := range lines {
 		out.WriteString(prefix + source.Printable(Legible(line, 1000)) + "\n")
 	}
@@ -159,10 +160,11 @@ func setPen(set dot.AttributesMap, s Style) {
 	setUnless(set, "penwidth", number(s.Width), "1")
 }
 
-// setText sets a label. The library's own quoting is Go's, which Graphviz reads differently.
-func setText(set dot.AttributesMap, t Text, lineEnd string, usualSize float64) {
+// Escaped writes text for a quoted label, with lineEnd for each line break.
+// The library's own quoting is Go's, which Graphviz reads differently.
+func Escaped(text, lineEnd string) string {
 	var label strings.Builder
-	for _, r := range t.Content {
+	for _, r := range text {
 		switch r {
 		case '"', '\\':
 			label.WriteString(`\` + string(r))
@@ -174,16 +176,21 @@ func setText(set dot.AttributesMap, t Text, lineEnd string, usualSize float64) {
 			label.WriteRune(r)
 		}
 	}
+	return label.String()
+}
+
+func setText(set dot.AttributesMap, t Text, lineEnd string, usualSize float64) {
+	label := Escaped(t.Content, lineEnd)
 	if lineEnd == `\l` {
-		label.WriteString(lineEnd)
+		label += lineEnd
 	}
-	set.Attr("label", quoted(label.String()))
+	set.Attr("label", quoted(label))
 	setColour(set, "fontcolor", t.Colour, Ink)
 	if t.Size != usualSize && t.Size != 0 {
 		set.Attr("fontsize", number(t.Size))
 	}
 	if t.Bold {
-		set.Attr("fontname", quoted(BoldFont))
+		set.Attr("fontname", quoted(boldFont))
 	}
 }
 

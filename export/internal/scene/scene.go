@@ -28,6 +28,9 @@ const (
 	Dotted Dash = "dotted"
 )
 
+// Invisible is the pattern of a line that is there only for programs that read the DOT file.
+const Invisible Dash = "invis"
+
 // Style is how a shape or a line is drawn.
 type Style struct {
 	Stroke Colour

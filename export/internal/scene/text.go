@@ -56,40 +56,40 @@ func (t Text) Extent() Point {
 }
 
 func (t Text) width(line string) float64 {
-	ems := 0.0
+	hundredths := 0
 	for _, r := range line {
-		ems += runeWidth(r)
+		regular, bold := runeWidth(r)
+		if hundredths += regular; t.Bold {
+			hundredths += bold - regular
+		}
 	}
-	if t.Bold {
-		ems *= 1.08
-	}
-	return ems * t.Size
+	const hinting = 1.02 // small text is measured in whole pixels
+	return float64(hundredths) / 100 * hinting * t.Size
 }
 
-// runeWidth is a little above the width in Helvetica, in units of the font size.
-func runeWidth(r rune) float64 {
+// runeWidth is a character's width in hundredths of the font size, rounded up. It is
+// that in DejaVu Sans, the widest of the fonts that commonly stand in for Helvetica.
+func runeWidth(r rune) (regular, bold int) {
 	switch {
-	case r == '\n':
-		return 0
+	case r == '\n' || r > '~' && unicode.Is(unicode.Mn, r):
+		return 0, 0
 	case r == '\t':
-		return 2.5
-	case r >= 0x2e80 || r == '…':
-		return 1.1
-	case r == '−':
-		return 0.6
-	case r > '~':
-		if unicode.Is(unicode.Mn, r) {
-			return 0
-		}
-		return 0.7
-	case strings.IndexByte(" !'(),-./:;I[\\]fijlrt|", byte(r)) >= 0:
-		return 0.32
-	case strings.IndexByte("%@MWmw", byte(r)) >= 0:
-		return 0.93
-	case 'A' <= r && r <= 'Z':
-		return 0.74
+		return 260, 280
+	case r >= 0x2e80:
+		return 120, 120
 	}
-	return 0.58
+	for _, class := range [...]struct {
+		runes         string
+		regular, bold int
+	}{
+		{"'ijl", 28, 35}, {" ,.I", 32, 38}, {"aeoTFPY", 62, 70}, {"()[]!frt-/:;\\|", 40, 47}, {`csz?"*_J` + "`", 54, 59}, {"kvxyL", 59, 66},
+		{"bdghnpqu0123456789ES${}", 64, 71}, {"ABCKRVXZ", 70, 77}, {"DGHNOQU", 78, 84}, {"mW%@…", 100, 108}, {"wM&", 86, 98},
+	} {
+		if strings.ContainsRune(class.runes, r) {
+			return class.regular, class.bold
+		}
+	}
+	return 84, 88
 }
 
 // Wrapped breaks the text at spaces, where that keeps its lines within width.

@@ -40,7 +40,7 @@ func (p Picture) TikZ() string {
 		fmt.Fprintf(&out, "\\definecolor{c%s}{HTML}{%s}\n", c[1:], strings.ToUpper(string(c[1:])))
 	}
 	fmt.Fprintf(&out, "\\useasboundingbox (0,0) rectangle %s;\n%s%s", w.point(page), w.out.String(), tikzTail)
-	writeComments(&out, "% ", p.Listed)
+	WriteComments(&out, "% ", p.Listed)
 	return out.String() + "\\hypercoverend\n"
 }
 
@@ -63,8 +63,10 @@ func (w *tikzWriter) block(origin Point, b Block) {
 		}
 	}
 	for _, l := range b.Lines {
-		w.line(origin, l)
-		w.text(l.Label, origin.Add(l.LabelAt), "")
+		if l.Style.Dash != Invisible {
+			w.line(origin, l)
+			w.text(l.Label, origin.Add(l.LabelAt), "")
+		}
 	}
 	for _, s := range b.Shapes {
 		switch s.Centre = s.Centre.Add(origin); s.Form {

@@ -1,8 +1,6 @@
 package sketch
 
 import (
-	"math"
-
 	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/export/internal/layout"
 	"github.com/hypercover/hypercover/export/internal/scene"
@@ -18,23 +16,20 @@ func Draw(diagrams ...Diagram) []scene.Block {
 
 	// Each connected part is drawn by itself, and takes the room of its largest version.
 	canvases := make([][]canvas, len(diagrams))
-	bounds, sizes, area := make([]layout.Rect, parts), make([]point, parts), 0.0
-	for part := range bounds {
-		bounds[part] = layout.Nowhere()
+	rooms := make([]room, parts)
+	for part := range rooms {
+		rooms[part] = room{bounds: layout.Nowhere(), lone: true}
 	}
 	for i, d := range diagrams {
 		canvases[i] = p.paint(d, p.frames[i], parts)
 		for part, c := range canvases[i] {
-			bounds[part] = bounds[part].Union(c.bounds)
+			if r := &rooms[part]; len(c.block.Shapes) > 0 {
+				r.bounds, r.diagrams = r.bounds.Union(c.bounds), append(r.diagrams, i)
+				r.lone = r.lone && len(c.block.Shapes) == 1 && c.block.Shapes[0].Form == scene.Box
+			}
 		}
 	}
-	const gap = 16
-	width := 300.0
-	for part, b := range bounds {
-		sizes[part] = b.Size()
-		area, width = area+(b.Size().X+gap)*(b.Size().Y+gap), max(width, b.Size().X)
-	}
-	corners, whole := layout.Pack(sizes, max(width, 1.5*math.Sqrt(area)), gap)
+	corners, whole := arrange(rooms)
 
 	empty := scene.Text{Content: "the empty graph", Size: 10, Colour: scene.Muted}.Block()
 	for _, d := range diagrams {
@@ -47,7 +42,7 @@ func Draw(diagrams ...Diagram) []scene.Block {
 		blocks[i].Size = whole
 		for part, c := range canvases[i] {
 			if len(c.block.Shapes) > 0 {
-				blocks[i].Children = append(blocks[i].Children, scene.Child{Corner: corners[part].Add(c.bounds.Min).Sub(bounds[part].Min), Block: c.finished()})
+				blocks[i].Children = append(blocks[i].Children, scene.Child{Corner: corners[part].Add(c.bounds.Min).Sub(rooms[part].bounds.Min), Block: c.finished()})
 			}
 		}
 		if len(blocks[i].Children) == 0 {
@@ -71,9 +66,13 @@ type spot struct {
 	part       int     // the connected part that it is in
 	width      float64 // of its widest shape
 	tagWidth   float64
+	stacked    bool // in some diagram it has so many tags that they stand in a stack
 	neighbours []int
 	openings   []point // see plan.openings
 }
+
+// minStack is the least number of tags on a node that are stacked, and not set around it.
+const minStack = 3
 
 // frame ties a diagram to the plan.
 type frame struct {
@@ -90,7 +89,7 @@ func newPlan(diagrams []Diagram) *plan {
 		for v, node := range d.Nodes {
 			f.nodes[v] = spotFor(p, nodeSpots, node.ID, node.shape().Size.X)
 		}
-		parallel := map[string]int{}
+		parallel, tags := map[string]int{}, make([]int, len(d.Nodes))
 		for i, e := range d.Edges {
 			id := func(v int) int { return d.Nodes[v].ID }
 			f.keys[i] = e.key(id, 0)
@@ -100,9 +99,10 @@ func newPlan(diagrams []Diagram) *plan {
 			switch width := e.box().Size.X; len(e.Ends) {
 			case 1:
 				s := &p.spots[f.nodes[e.Ends[0]]]
-				s.tagWidth = max(s.tagWidth, width)
+				tags[e.Ends[0]]++
+				s.tagWidth, s.stacked = max(s.tagWidth, width), s.stacked || tags[e.Ends[0]] >= minStack
 			case 2:
-				p.tie(f.nodes[e.Ends[0]], f.nodes[e.Ends[1]], max(52, width+14))
+				p.tie(f.nodes[e.Ends[0]], f.nodes[e.Ends[1]], max(40, width+14))
 			default:
 				f.edges[i] = spotFor(p, boxSpots, f.keys[i], width)
 				for k, v := range e.Ends {

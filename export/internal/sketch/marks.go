@@ -21,6 +21,7 @@ const (
 	Forbidden
 	Error
 	Absorbed // where a node was before it merged into another, and the line from there
+	Unequal  // a line between two nodes that must differ
 	Faded    // beside the point
 )
 
@@ -29,30 +30,37 @@ type Marks uint
 
 func (m Mark) standsOut() bool { return m != Plain && m != Faded }
 
-type look struct {
-	sign    string // precedes an edge's label
-	meaning string
-	style   scene.Style // without a Stroke: that is the label's
+// Look is how a mark shows.
+type Look struct {
+	Name    string      // one word, for the classes of structural DOT
+	Sign    string      // precedes an edge's label
+	Meaning string      // for the legend; empty if the mark explains itself
+	Style   scene.Style // without a Stroke: that is the label's
 }
 
-func (m Mark) look() look {
+// Look returns how the mark shows.
+func (m Mark) Look() Look {
 	switch m {
 	case Matched:
-		return look{"", "matched and kept", scene.Style{Fill: "#ffeea3", Width: 2.2}}
+		return Look{"matched", "", "matched and kept", scene.Style{Fill: "#ffeea3", Width: 2.2}}
 	case New:
-		return look{"+ ", "new", scene.Style{Fill: "#b9f0c4", Width: 2.2}}
+		return Look{"new", "+ ", "new", scene.Style{Fill: "#b9f0c4", Width: 2.2}}
 	case Deleted:
-		return look{"− ", "deleted", scene.Style{Fill: "#ffdcdc", Width: 1.2, Dash: scene.Dashed}}
+		return Look{"deleted", "− ", "deleted", scene.Style{Fill: "#ffdcdc", Width: 1.2, Dash: scene.Dashed}}
 	case Merged:
-		return look{"= ", "merged", scene.Style{Fill: "#e6d9ff", Width: 1.6}}
+		return Look{"merged", "= ", "merged", scene.Style{Fill: "#e6d9ff", Width: 1.6}}
 	case Absorbed:
-		return look{style: scene.Style{Fill: "#e6d9ff", Width: 1.2, Dash: scene.Dashed}}
+		return Look{"absorbed", "", "", scene.Style{Fill: "#e6d9ff", Width: 1.2, Dash: scene.Dashed}}
 	case Forbidden:
-		return look{"× ", "forbidden", scene.Style{Fill: "#e2e5e9", Width: 1.8, Dash: scene.Dotted}}
+		return Look{"forbidden", "× ", "forbidden: must be absent", scene.Style{Fill: "#d5d9df", Width: 1.8, Dash: scene.Dotted}}
 	case Error:
-		return look{"! ", "the error pattern", scene.Style{Fill: "#ffc48a", Width: 2.6}}
+		return Look{"error", "! ", "the error pattern", scene.Style{Fill: "#ffc48a", Width: 2.6}}
+	case Unequal:
+		return Look{"unequal", "", "", scene.Style{Width: 1, Dash: scene.Dashed}}
+	case Faded:
+		return Look{"faded", "", "", scene.Style{Width: 1}}
 	}
-	return look{style: scene.Style{Width: 1}}
+	return Look{Style: scene.Style{Width: 1}}
 }
 
 // LabelColour returns the colour of a label. It depends on nothing else, so that
@@ -81,15 +89,27 @@ func (m Mark) dress(content string, colour scene.Colour) (scene.Text, scene.Styl
 	if m == Faded {
 		colour = faded(colour)
 	}
-	style := m.look().style
+	style := m.Look().Style
 	style.Stroke = colour
-	return scene.Text{Content: content, Size: 11, Colour: colour, Bold: style.Width > 2}, style
+	return scene.Text{Content: content, Size: 11, Colour: colour, Bold: style.Width > 2 || m == Forbidden}, style
+}
+
+// IsArrow reports whether the edge has a direction to show, if it has two ends.
+func (e Edge) IsArrow() bool { return e.Mark != Absorbed && e.Mark != Unequal }
+
+// Caption is the edge's label, with the sign of its mark and the number of its copies.
+func (e Edge) Caption() string {
+	content := e.Mark.Look().Sign + cmp.Or(scene.Legible(e.Label, MaxLabel), "''")
+	if e.copies > 1 {
+		content += " ×" + strconv.Itoa(e.copies)
+	}
+	return content
 }
 
 func (e Edge) dress() (scene.Text, scene.Style) {
-	content := e.Mark.look().sign + cmp.Or(scene.Legible(e.Label, MaxLabel), "''")
-	if e.copies > 1 {
-		content += " ×" + strconv.Itoa(e.copies)
+	content := e.Caption()
+	if e.Mark == Unequal {
+		return e.Mark.dress(content, scene.Ink)
 	}
 	if e.Mark == Absorbed {
 		return scene.Text{Content: content, Size: 9, Colour: scene.Muted}, scene.Style{Stroke: scene.Muted, Fill: "#e6d9ff", Width: 1.4, Dash: scene.Dotted}
@@ -106,9 +126,22 @@ func (e Edge) box() scene.Shape {
 	return boxed(scene.Box, text, style)
 }
 
-func boxed(form scene.Form, text scene.Text, style scene.Style) scene.Shape {
+// Dark is the background of a forbidden node, tag or box, whose text is white.
+const Dark scene.Colour = "#424a53"
+
+// filled turns the text and style of a mark into those of a shape. What is forbidden
+// is a negative, so that nobody takes it for something that is there, or deleted.
+func filled(text scene.Text, style scene.Style) (scene.Text, scene.Style) {
+	if style.Fill == Forbidden.Look().Style.Fill {
+		text.Colour, style = scene.White, scene.Style{Stroke: Dark, Fill: Dark, Width: 1}
+	}
 	style.Fill = cmp.Or(style.Fill, scene.White)
-	size := text.Extent().Add(scene.Point{X: 10, Y: 4.8})
+	return text, style
+}
+
+func boxed(form scene.Form, text scene.Text, style scene.Style) scene.Shape {
+	text, style = filled(text, style)
+	size := text.Extent().Add(scene.Point{X: 9, Y: 4.8})
 	if form == scene.Box {
 		size.Y += 3
 	}
@@ -122,7 +155,8 @@ func (v Node) shape() scene.Shape {
 		name = "+" + name
 	}
 	text, style := v.Mark.dress(name, scene.Ink)
-	text.Size, text.Bold, style.Fill = 10, false, cmp.Or(style.Fill, scene.White)
+	text, style = filled(text, style)
+	text.Size, text.Bold = 10, false
 	shape := scene.Shape{Form: scene.Ellipse, Size: scene.Point{X: max(diameter, text.Extent().X+9), Y: diameter}, Text: text, Style: style}
 	if shape.Size.X < 29 {
 		shape.Size.Y = shape.Size.X
@@ -137,8 +171,8 @@ func (v Node) shape() scene.Shape {
 func Legend(set Marks) []scene.Block {
 	var samples []scene.Block
 	for m := Plain; m <= Faded; m++ {
-		if set&(1<<m) != 0 && m.look().meaning != "" {
-			text, style := m.dress(m.look().sign+m.look().meaning, scene.Ink)
+		if set&(1<<m) != 0 && m.Look().Meaning != "" {
+			text, style := m.dress(m.Look().Sign+m.Look().Meaning, scene.Ink)
 			sample := boxed(scene.RoundedBox, text, style)
 			sample.Centre = sample.Size.Times(0.5)
 			samples = append(samples, scene.Block{Size: sample.Size, Shapes: []scene.Shape{sample}})

@@ -115,27 +115,36 @@ func (c *canvas) label(l *scene.Line, bend float64) {
 	c.take(layout.Around(l.LabelAt, size))
 }
 
-// addTag ties a tag to a node, and returns its choice of place.
-func (c *canvas) addTag(node int, tag scene.Shape, directions []point, former int) int {
-	const rings = 8
-	owner := c.block.Shapes[node]
+// addTags ties a stack of tags of one width to a node, and returns its choice of place.
+func (c *canvas) addTags(node int, tags []scene.Shape, directions []point, former int) int {
+	const rings, between = 8, 2.5
+	owner, size := c.block.Shapes[node], point{X: tags[0].Size.X, Y: -between}
+	for _, tag := range tags {
+		size.Y += tag.Size.Y + between
+	}
 	place := func(k int) (centre point, stem layout.Curve) {
 		direction := directions[k%len(directions)]
 		start := rim(owner, direction)
 		end := start.Add(direction.Times(9 + 20*float64(k/len(directions))))
-		// The tag hangs from the stem by its middle, its corner or its end, as the direction suggests.
-		shift := point{X: direction.X * (tag.Size.X/2 - 1), Y: max(-1, min(1, 2*direction.Y)) * (tag.Size.Y/2 - 1)}
+		// The stack hangs from the stem by its middle, its corner or its end, as the direction suggests.
+		shift := point{X: direction.X * (size.X/2 - 1), Y: max(-1, min(1, 2*direction.Y)) * (size.Y/2 - 1)}
 		return end.Add(shift), layout.Straight(start, end)
 	}
 	choice := cheapest(rings*len(directions), former, func(k int) float64 {
 		centre, stem := place(k)
-		return c.crowding(layout.Around(centre, tag.Size)) + c.obstruction(stem, node, node)
+		return c.crowding(layout.Around(centre, size)) + c.obstruction(stem, node, node)
 	})
-	var stem layout.Curve
-	tag.Centre, stem = place(choice)
-	style := tag.Style
-	style.Fill, style.Dash = "", scene.Solid
-	c.addLine(scene.Line{From: node, To: c.addShape(tag), Curve: stem, Style: style})
+	centre, stem := place(choice)
+	top := centre.Y - size.Y/2
+	for _, tag := range tags {
+		tag.Centre = point{X: centre.X, Y: top + tag.Size.Y/2}
+		top += tag.Size.Y + between
+		style := scene.Style{Stroke: tag.Style.Stroke, Width: tag.Style.Width}
+		if len(tags) > 1 { // their stems lie on each other
+			style = scene.Style{Stroke: scene.Muted, Width: 1}
+		}
+		c.addLine(scene.Line{From: node, To: c.addShape(tag), Curve: stem, Style: style})
+	}
 	return choice
 }
 
