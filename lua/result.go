@@ -3,6 +3,7 @@ package lua
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	glua "github.com/yuin/gopher-lua"
@@ -28,11 +29,12 @@ func (r *resultValue) String() string {
 	}
 	const start, lossy = "start", "(lossy)"
 	width := len(lossy)
-	for _, step := range r.Trace.Steps {
+	run := r.Trace.Folded()
+	for _, step := range run.Steps {
 		width = max(width, len([]rune(step.Rule)))
 	}
-	fmt.Fprintf(&b, "\n     %-*s  %s", width, start, visible(r.Trace.Start))
-	for i, step := range r.Trace.Steps {
+	fmt.Fprintf(&b, "\n     %-*s  %s", width, start, visible(run.Start))
+	for i, step := range run.Steps {
 		fmt.Fprintf(&b, "\n%3d  %-*s  %s", i+1, width, cmp.Or(step.Rule, lossy), visible(step.Graph))
 	}
 	return b.String()
@@ -99,7 +101,13 @@ func proofTable(c call, r *resultValue) glua.LValue {
 	invariants := list(c.script, r.Proof.TypeGraphs, func(graphs []*graph.Graph) glua.LValue {
 		return c.record(kind, fields, glua.LString("type graph"), c.graphList(graphs))
 	})
-	for _, count := range r.Proof.Counts {
+	counts := slices.Clone(r.Proof.Counts)
+	if by := r.Proof.ByPatterns; by != nil {
+		for _, balance := range by.Balances {
+			counts = append(counts, search.Count(balance))
+		}
+	}
+	for _, count := range counts {
 		weights := c.l.NewTable()
 		for _, w := range count.Weights {
 			weights.RawSetString(w.Label, glua.LNumber(w.Weight))
@@ -107,7 +115,7 @@ func proofTable(c call, r *resultValue) glua.LValue {
 		invariants.Append(c.record(kind, fields, glua.LString("count"), glua.LNil, weights, glua.LNumber(count.Limit)))
 	}
 	return c.record("a proof", []string{"order", "patterns", "invariants", "states"},
-		glua.LString(r.Proof.Order), c.graphList(r.Basis), invariants, c.graphList(r.Proof.States))
+		glua.LString(r.Proof.Order), c.errorList(r.AllPatterns(), r.System.Simple), invariants, c.graphList(r.Proof.States))
 }
 
 func roundList(c call, r *resultValue) glua.LValue {

@@ -324,7 +324,7 @@ function Search:result() end
 
 ---@class hc.Proof
 ---@field order string
----@field patterns hc.Graph[] No reachable graph is above one.
+---@field patterns (hc.Graph|hc.Pattern)[] No reachable graph has one: the result's `basis`, then its `patterns`.
 ---@field invariants hc.Invariant[]
 ---@field states hc.Graph[] All reachable graphs, if that is the proof.
 

@@ -36,9 +36,15 @@ func WriteGraphs(w io.Writer, graphs []*graph.Graph) error {
 // The file is valid against Uncover's DTD but for one thing: Uncover pairs the two
 // sides of a forall part by giving them one id, which that DTD forbids.
 func WriteSystem(w io.Writer, sys *system.System) error {
+	if feature, at := sys.Feature(); feature != "" {
+		return source.Errorf(at, "%s cannot be written as GTXL, which has no place for it; keep the model in Lua", feature)
+	}
+	if len(sys.Lemmas) > 0 {
+		return source.Errorf(sys.Position, "GTXL cannot hold lemmas; keep the model in Lua, or remove them")
+	}
 	for _, r := range sys.Rules {
 		if len(r.Unless) > 0 {
-			return source.Errorf(r.Position, "rule %q: GTXL cannot hold unless; keep the model in Lua, or remove the condition", r.Name)
+			return source.Errorf(r.Position, "rule %q: GTXL cannot hold unless or a \"!\" condition; keep the model in Lua, or remove the condition", r.Name)
 		}
 		inMain := func(u int) bool { return u != graph.Undefined && u < len(r.Right().Nodes) }
 		for _, part := range r.Forall {

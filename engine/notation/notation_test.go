@@ -141,9 +141,6 @@ func FuzzGraph(f *testing.F) {
 func FuzzRule(f *testing.F) {
 	f.Add("e:A(x) f:A(x) E(x,z) => e=f:A(x=z) B(w)", "B(x) y", "E(x,y) => F(x=y,w)")
 	f.Fuzz(func(t *testing.T, main, unless, forall string) {
-		nonEmpty := func(text string) []string {
-			return slices.DeleteFunc([]string{text}, func(s string) bool { return s == "" })
-		}
 		r, err := notation.ParseRule(notation.RuleText{Main: main, Unless: nonEmpty(unless), Forall: nonEmpty(forall)})
 		if err != nil {
 			_ = err.Error()

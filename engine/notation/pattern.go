@@ -72,11 +72,19 @@ func Pattern(p *rewrite.Pattern) string {
 	return text
 }
 
-// Inline writes a main rule with all its conditions on the left side, those of Unless included. It leaves out the parts.
+// Inline writes a main rule with all its conditions on the left side, those of Unless included.
+// Together with the parts that Rule writes, it is the same rule.
 func Inline(r *rewrite.Rule) string {
-	text, _, _ := writePart(&rewrite.Part{Morphism: r.Morphism, Guard: r.Pattern().Guard}, nil, nil)
-	shorten(&text)
-	return text
+	inline := *r
+	inline.Guard, inline.Unless = r.Pattern().Guard, nil
+	return Rule(&inline).Main
+}
+
+// Conditions writes each inequality and each condition of a guard, given names for the nodes of its graph.
+func Conditions(g rewrite.Guard, nodes []string) []string {
+	items := guardItems(g, nodes, nil)
+	shorten(places(items)...)
+	return items
 }
 
 // patternItems writes a pattern whose first nodes have the names in scope. Its own nodes avoid the taken names too.

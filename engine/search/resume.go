@@ -84,11 +84,18 @@ func sameSystem(sys *system.System, saved *Result) error {
 	old := saved.System
 	sameGraph := func(a, b *graph.Graph) bool { return graph.Isomorphic(context.Background(), a, b) }
 	sameRule := func(a, b *rewrite.Rule) bool { return reflect.DeepEqual(normalText(a), normalText(b)) }
+	samePattern := func(a, b *rewrite.Pattern) bool {
+		return a.IsZero() && b.IsZero() && sameGraph(a.Graph, b.Graph) || notation.Pattern(a) == notation.Pattern(b)
+	}
 	var differs string
 	switch {
 	case old == nil || !slices.EqualFunc(sys.Rules, old.Rules, sameRule):
 		differs = "rules differ"
-	case !slices.EqualFunc(sys.Errors, old.Errors, sameGraph):
+	case !slices.EqualFunc(sys.Setup, old.Setup, sameRule):
+		differs = "set-up rules differ"
+	case slices.ContainsFunc(sys.Labels(), func(l graph.Label) bool { return sys.Simple.Has(l.Name) != old.Simple.Has(l.Name) }):
+		differs = "simple labels differ"
+	case !slices.EqualFunc(sys.ErrorPatterns(), old.ErrorPatterns(), samePattern):
 		differs = "error graphs differ"
 	case !slices.EqualFunc(sys.Initial, old.Initial, sameGraph):
 		differs = "initial graphs differ"

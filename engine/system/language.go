@@ -35,14 +35,18 @@ func (s *System) CheckLanguage() error {
 
 // CheckPlain refuses a system for which NeedsPatterns holds. Whatever steps backwards over plain graphs must call it.
 func (s *System) CheckPlain() error {
-	if !s.NeedsPatterns() {
-		return nil
+	if feature, at := s.Feature(); feature != "" {
+		return source.Errorf(at, "%s is beyond the paper's backward step, which knows only plain graphs; use check, or basis without rounds", feature)
 	}
-	feature, at := s.needsSubgraphs()
-	if feature == "" {
-		feature, at = "setup", s.Position
+	return nil
+}
+
+// Feature names, for a message, the first thing that makes NeedsPatterns hold, and says where it was written. It is empty if there is none.
+func (s *System) Feature() (name string, at source.Position) {
+	if name, at = s.needsSubgraphs(); name == "" && len(s.Setup) > 0 {
+		return "setup", s.Position
 	}
-	return source.Errorf(at, "%s is beyond the paper's backward step, which knows only plain graphs; use check, or basis without rounds", feature)
+	return name, at
 }
 
 // needsSubgraphs names the first feature of the system that needs the subgraph order, if there is one.

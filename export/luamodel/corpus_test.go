@@ -2,6 +2,7 @@ package luamodel_test
 
 import (
 	"io"
+	"path/filepath"
 	"reflect"
 	"slices"
 	"strconv"
@@ -45,6 +46,26 @@ func TestCorpusSurvivesAllFormats(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+func TestConditionsSurviveLuaAndJSON(t *testing.T) {
+	for _, folder := range []string{"conditions", "protocols"} {
+		models, err := filepath.Glob(filepath.Join(enginetest.Corpus(t), folder, "*.lua"))
+		if err != nil || len(models) == 0 {
+			t.Fatalf("no models in %s: %v", folder, err)
+		}
+		for _, model := range models {
+			original := load(t, model, lua.Overrides{})
+			original.Lemmas = original.ErrorPatterns()
+			sys := load(t, save(t, "model.lua", luamodel.Write, original), lua.Overrides{})
+			read, err := resultjson.Read(save(t, "result.json", resultjson.Write, &engine.Result{System: sys}))
+			must(t, err)
+			sameModel(t, read.System, original)
+			if original.Lemmas = nil; original.NeedsPatterns() && gxl.WriteSystem(io.Discard, original) == nil {
+				t.Errorf("%s was written as GTXL, which cannot hold it", model)
+			}
+		}
 	}
 }
 

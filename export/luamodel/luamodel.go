@@ -38,13 +38,22 @@ func Write(w io.Writer, sys *system.System) error {
 	}
 	fmt.Fprintf(&b, "  order = %s,\n  matching = %s,\n", orderText(o), quote(sys.Matching.String()))
 	writeBound(&b, sys.Bound)
-	b.WriteString("\n  rules = {\n")
-	for _, r := range sys.Rules {
-		writeRule(&b, r)
+	if sys.Simple.All {
+		b.WriteString("  simple = true,\n")
+	} else if !sys.Simple.IsZero() {
+		labels := texts(sys.Simple.Labels, quote)
+		b.WriteString("  simple = { " + strings.Join(labels, ", ") + " },\n")
 	}
-	b.WriteString("  },\n\n")
-	writeGraphs(&b, "initial", sys.Initial, "add the graphs that a run may start from")
-	writeGraphs(&b, "errors", sys.Errors, "add the patterns that no run may reach, or pass --errors")
+	if len(sys.Setup) > 0 {
+		writeRules(&b, "setup", sys.Setup)
+	}
+	writeRules(&b, "rules", sys.Rules)
+	b.WriteString("\n")
+	writeList(&b, "initial", texts(sys.Initial, notation.Graph), "add the graphs that a run may start from")
+	writeList(&b, "errors", texts(sys.ErrorPatterns(), notation.Pattern), "add the patterns that no run may reach, or pass --errors")
+	if len(sys.Lemmas) > 0 {
+		writeList(&b, "lemmas", texts(sys.Lemmas, notation.Pattern), "")
+	}
 	b.WriteString("}\n")
 	_, err := io.WriteString(w, b.String())
 	return err
@@ -86,16 +95,30 @@ func writeBound(b *strings.Builder, bound order.Bound) {
 	}
 }
 
+func writeRules(b *strings.Builder, field string, rules []*rewrite.Rule) {
+	b.WriteString("\n  " + field + " = {\n")
+	for _, r := range rules {
+		writeRule(b, r)
+	}
+	b.WriteString("  },\n")
+}
+
 // writeRule writes a rule on one line if it fits, and otherwise breaks it between its arguments.
 func writeRule(b *strings.Builder, r *rewrite.Rule) {
 	const indent = "      "
 	text := notation.Rule(r)
+	if r.NeedsPatterns() {
+		text.Main, text.Unless = notation.Inline(r), nil
+	}
 	var options []string
 	if len(text.Unless) > 0 {
 		options = append(options, list("unless", text.Unless, indent))
 	}
 	if len(text.Forall) > 0 {
 		options = append(options, list("forall", text.Forall, indent))
+	}
+	if len(text.Each) > 0 {
+		options = append(options, list("each", text.Each, indent))
 	}
 	name := "    hc.rule(" + quote(text.Name) + ","
 	rule := name + " " + quote(text.Main)
@@ -125,14 +148,18 @@ func WriteGraphs(w io.Writer, graphs []*graph.Graph) error {
 	return err
 }
 
-func writeGraphs(b *strings.Builder, field string, graphs []*graph.Graph, hint string) {
-	if len(graphs) == 0 {
+func texts[T any](items []T, write func(T) string) []string {
+	all := make([]string, len(items))
+	for i, item := range items {
+		all[i] = write(item)
+	}
+	return all
+}
+
+func writeList(b *strings.Builder, field string, texts []string, hint string) {
+	if len(texts) == 0 {
 		fmt.Fprintf(b, "  %s = {}, -- %s\n", field, hint)
 		return
-	}
-	texts := make([]string, len(graphs))
-	for i, g := range graphs {
-		texts[i] = notation.Graph(g)
 	}
 	b.WriteString("  " + list(field, texts, "  ") + ",\n")
 }

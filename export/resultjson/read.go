@@ -3,7 +3,6 @@ package resultjson
 import (
 	"math"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/hypercover/hypercover/engine/graph"
@@ -78,6 +77,9 @@ func (d *decoder) result() *search.Result {
 	r.Verdict = need("verdict").verdict()
 	r.Complete = need("complete").bool()
 	r.Basis = listOf(need("basis"), d.graph)
+	if seek("patterns") {
+		r.Patterns = listOf(d, d.pattern)
+	}
 	if seek("reason") {
 		r.Reason = d.string()
 	}
@@ -103,7 +105,7 @@ func (d *decoder) result() *search.Result {
 		r.Links = fittingLinks(listOf(d, d.link), r)
 	}
 	if seek("proof") && !d.null() {
-		r.Proof = d.proof()
+		r.Proof = d.proof(r)
 	}
 	if seek("state") && !d.null() {
 		r.State = d.state(r)
@@ -136,8 +138,10 @@ func (d *decoder) trace() *trace.Trace {
 				}
 			case "lossy":
 				step.Lossy = d.bool()
+			case "setup":
+				step.Setup = d.bool()
 			default:
-				d.unknown("graph", "rule", "lossy")
+				d.unknown("graph", "rule", "lossy", "setup")
 			}
 		}
 		return step
@@ -203,57 +207,4 @@ func fittingLinks(links []search.Link, r *search.Result) []search.Link {
 		return nil
 	}
 	return links
-}
-
-func (d *decoder) proof() *search.Proof {
-	p := &search.Proof{}
-	for key := range d.object("order") {
-		switch key {
-		case "order":
-			p.Order = d.string()
-		case "type_graphs":
-			p.TypeGraphs = listOf(d, func() []*graph.Graph { return listOf(d, d.graph) })
-		case "counts":
-			p.Counts = listOf(d, d.count)
-		case "states":
-			p.States = listOf(d, d.graph)
-		default:
-			d.unknown("order", "type_graphs", "counts", "states")
-		}
-	}
-	return p
-}
-
-func (d *decoder) count() (c search.Count) {
-	for key := range d.object("weights", "limit") {
-		switch key {
-		case "weights":
-			c.Weights = listOf(d, d.weight)
-		case "limit":
-			c.Limit = d.int()
-		default:
-			d.unknown("weights", "limit")
-		}
-	}
-	slices.SortFunc(c.Weights, func(a, b search.Weight) int { return strings.Compare(a.Label, b.Label) })
-	for i := 1; i < len(c.Weights); i++ {
-		if c.Weights[i].Label == c.Weights[i-1].Label {
-			d.fail(d.at, "this count weighs the label %q twice; remove one", c.Weights[i].Label)
-		}
-	}
-	return c
-}
-
-func (d *decoder) weight() (w search.Weight) {
-	for key := range d.object("label", "weight") {
-		switch key {
-		case "label":
-			w.Label = d.string()
-		case "weight":
-			w.Weight = d.int()
-		default:
-			d.unknown("label", "weight")
-		}
-	}
-	return w
 }

@@ -26,7 +26,7 @@ func graphs(texts ...string) (all []*graph.Graph) {
 	return all
 }
 
-// sample returns a result that uses every field. No search would give it.
+// sample returns a result that uses every field of a search over plain graphs. No search would give it.
 func sample() *search.Result {
 	rule := func(line int, text notation.RuleText) *rewrite.Rule {
 		r, err := notation.ParseRule(text)
@@ -82,6 +82,50 @@ func sample() *search.Result {
 		Warnings: []string{"from reading", "from searching"},
 		Stats: search.Stats{Rounds: 1, Expanded: 2, Candidates: 3, Largest: 4, Explored: 5,
 			History: []search.Sample{{Expanded: 0, Kept: 1, Waiting: 2}, {Expanded: 3, Kept: 4, Waiting: 5}}, Elapsed: 61*time.Second + 7},
+	}
+}
+
+// patternSample returns a result that uses the other fields.
+func patternSample() *search.Result {
+	patterns := func(texts ...string) (all []*rewrite.Pattern) {
+		for _, text := range texts {
+			p, err := notation.ParsePattern(text)
+			if err != nil {
+				panic(err)
+			}
+			all = append(all, p)
+		}
+		return all
+	}
+	write, err := notation.ParseRule(notation.RuleText{Name: "write", Main: "=> Dirty(c) | Cache(c) !Dirty(?)", Each: []string{"Copy(?d) ?d != c =>"}})
+	if err != nil {
+		panic(err)
+	}
+	sys := &system.System{Order: order.Subgraph, Matching: rewrite.Injective, Simple: rewrite.Facts{Labels: []string{"Copy", "Dirty"}},
+		Setup: []*rewrite.Rule{enginetest.Rule("add", "=> Cache(c)")}, Rules: []*rewrite.Rule{write}, Initial: graphs(""), Lemmas: patterns("Dirty(c) !Cache(c)")}
+	sys.SetErrors(patterns("Dirty(c) Dirty(d)", "Dirty(c) !Copy(c)"))
+	return &search.Result{
+		System: sys, Verdict: search.Safe, Basis: graphs("Dirty(a) Dirty(b)"), Links: []search.Link{{To: graph.Undefined}},
+		Patterns: patterns("Dirty(a) Copy(?b) ?b != a", "!( Copy(?n) !Cache(?n) )"),
+		Trace:    &trace.Trace{Start: graphs("")[0], Steps: []trace.Step{{Rule: "add", Setup: true, Graph: graphs("Cache(c1)")[0]}}},
+		Proof: &search.Proof{Order: "subgraph", ByPatterns: &search.ByPatterns{
+			Setup:    patterns("Dirty(?)"),
+			Sorts:    [][]search.Port{{{Label: "Cache"}, {Label: "Next", End: 1}}},
+			Balances: []search.Balance{{Weights: []search.Weight{{Label: "Copy", Weight: -1}, {Label: "Dirty", Weight: 1}}, Limit: -2}},
+			Depth:    2,
+			Obvious:  []search.Obvious{{Line: "one Dirty at most", Basis: []int{0}, Patterns: []int{1}}},
+		}},
+	}
+}
+
+func TestPatternsAndSetUpStepsComeBack(t *testing.T) {
+	for _, simple := range []rewrite.Facts{patternSample().System.Simple, {All: true}} {
+		r := patternSample()
+		r.System.Simple = simple
+		text := written(t, r)
+		sameResult(t, parsed(t, text), r)
+		hasKeys(t, text, `{"patterns": ["Dirty(a) Copy(?b) ?b != a", "!( Copy(?n) !Cache(?n) )"], "trace": [{"graph": {"nodes": [], "edges": []}},
+			{"rule": "add", "setup": true, "graph": {"nodes": ["c1"], "edges": [{"label": "Cache", "nodes": ["c1"]}]}}]}`)
 	}
 }
 
@@ -183,7 +227,8 @@ func TestSampleUsesEveryField(t *testing.T) {
 			}
 		}
 	}
-	walk(reflect.ValueOf(sample()))
+	walk(reflect.ValueOf([]*search.Result{sample(), patternSample()}))
+	walk(reflect.ValueOf(rewrite.Facts{All: true}))
 	for name, isUsed := range used {
 		if !isUsed {
 			t.Errorf("the sample leaves %s empty", name)

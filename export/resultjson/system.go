@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/hypercover/hypercover/engine/graph"
-	"github.com/hypercover/hypercover/engine/notation"
 	"github.com/hypercover/hypercover/engine/order"
 	"github.com/hypercover/hypercover/engine/rewrite"
 	"github.com/hypercover/hypercover/engine/source"
@@ -36,9 +35,21 @@ func (e *encoder) system(s *system.System) {
 	e.optional(",\n    \"bound\": {\"path\": ", s.Bound.Path.Max, s.Bound.Path.Set)
 	e.optional(`, "multiplicity": `, s.Bound.Multiplicity.Max, s.Bound.Multiplicity.Set)
 	e.bool(`, "within": `, s.Bound.Within != nil)
-	e.lines("},\n    \"rules\": ", 2, len(s.Rules), func(i int) { e.rule(s.Rules[i]) })
+	// What a system does not use of these is left out, so that a reader which lacks them refuses only what it would misread.
+	if e.raw("}"); s.Simple.All {
+		e.raw(",\n    \"simple\": true")
+	} else if !s.Simple.IsZero() {
+		e.texts(",\n    \"simple\": ", s.Simple.Labels)
+	}
+	if len(s.Setup) > 0 {
+		e.lines(",\n    \"setup\": ", 2, len(s.Setup), func(i int) { e.rule(s.Setup[i]) })
+	}
+	e.lines(",\n    \"rules\": ", 2, len(s.Rules), func(i int) { e.rule(s.Rules[i]) })
 	e.notations(",\n    \"initial\": ", s.Initial)
-	e.notations(",\n    \"errors\": ", s.Errors)
+	e.patterns(",\n    \"errors\": ", 2, s.ErrorPatterns())
+	if len(s.Lemmas) > 0 {
+		e.patterns(",\n    \"lemmas\": ", 2, s.Lemmas)
+	}
 	e.strings(",\n    \"warnings\": ", 2, s.Warnings)
 	if s.Code != nil {
 		e.table(",\n    \"code\": {\n      \"files\": ", s.Code.Files)
@@ -55,16 +66,6 @@ func (e *encoder) position(separator string, at source.Position) {
 	if at.Line != 0 {
 		e.int(separator+`"line": `, at.Line)
 	}
-}
-
-func (e *encoder) rule(r *rewrite.Rule) {
-	text := notation.Rule(r)
-	e.string(`{"name": `, text.Name)
-	e.string(`, "rule": `, text.Main)
-	e.inline(`, "unless": `, len(text.Unless), func(i int) { e.string("", text.Unless[i]) })
-	e.inline(`, "forall": `, len(text.Forall), func(i int) { e.string("", text.Forall[i]) })
-	e.position(", ", r.Position)
-	e.raw("}")
 }
 
 func (e *encoder) table(before string, table map[string]string) {
@@ -104,13 +105,19 @@ func (d *decoder) system() *system.System {
 		case "initial":
 			s.Initial = listOf(d, d.notation)
 		case "errors":
-			s.Errors = listOf(d, d.notation)
+			s.SetErrors(listOf(d, d.pattern))
+		case "lemmas":
+			s.Lemmas = listOf(d, d.pattern)
+		case "setup":
+			s.Setup = listOf(d, d.rule)
+		case "simple":
+			s.Simple = d.facts()
 		case "warnings":
 			s.Warnings = listOf(d, d.string)
 		case "code":
 			s.Code = d.code()
 		default:
-			d.unknown("name", "file", "line", "order", "matching", "bound", "rules", "initial", "errors", "warnings", "code")
+			d.unknown("name", "file", "line", "order", "matching", "bound", "simple", "setup", "rules", "initial", "errors", "lemmas", "warnings", "code")
 		}
 	}
 	return s
@@ -192,42 +199,6 @@ func (d *decoder) bound() (b order.Bound) {
 		}
 	}
 	return b
-}
-
-func (d *decoder) rule() *rewrite.Rule {
-	var text notation.RuleText
-	var written source.Position
-	at := d.next()
-	for key := range d.object("name", "rule") {
-		switch key {
-		case "name":
-			text.Name = d.string()
-		case "rule":
-			text.Main = d.string()
-		case "unless":
-			text.Unless = listOf(d, d.string)
-		case "forall":
-			text.Forall = listOf(d, d.string)
-		case "file":
-			written.File = d.string()
-		case "line":
-			written.Line = d.int()
-		default:
-			d.unknown("name", "rule", "unless", "forall", "file", "line")
-		}
-	}
-	r, err := notation.ParseRule(text)
-	if err != nil {
-		d.failWith(at, err)
-		return nil
-	}
-	for _, g := range r.Graphs() {
-		for _, e := range g.Edges {
-			d.checkArity(e, at)
-		}
-	}
-	r.Position = written
-	return r
 }
 
 func (d *decoder) code() *system.Code {

@@ -25,6 +25,7 @@ func Write(w io.Writer, r *search.Result) error {
 	e.string(",\n  \"reason\": ", r.Reason)
 	e.bool(",\n  \"complete\": ", r.Complete)
 	e.lines(",\n  \"basis\": ", 1, len(r.Basis), func(i int) { e.graph("", r.Basis[i]) })
+	e.patterns(",\n  \"patterns\": ", 1, r.Patterns)
 	e.trace(r.Trace)
 	e.strings(",\n  \"warnings\": ", 1, r.Warnings)
 	e.system(cmp.Or(r.System, &system.System{}))
@@ -59,7 +60,9 @@ func (e *encoder) trace(t *trace.Trace) {
 		case t.Steps[i-1].Lossy:
 			e.graph(`{"lossy": true, "graph": `, t.Steps[i-1].Graph)
 		default:
-			e.string(`{"rule": `, t.Steps[i-1].Rule)
+			if e.string(`{"rule": `, t.Steps[i-1].Rule); t.Steps[i-1].Setup {
+				e.raw(`, "setup": true`)
+			}
 			e.graph(`, "graph": `, t.Steps[i-1].Graph)
 		}
 		e.raw("}")
@@ -94,27 +97,4 @@ func (e *encoder) links(links []search.Link) {
 		}
 		e.raw("}")
 	})
-}
-
-func (e *encoder) proof(p *search.Proof) {
-	if e.raw(",\n  \"proof\": "); p == nil {
-		e.raw("null")
-		return
-	}
-	e.string("{\n    \"order\": ", p.Order)
-	e.lines(",\n    \"type_graphs\": ", 2, len(p.TypeGraphs), func(i int) {
-		e.lines("", 3, len(p.TypeGraphs[i]), func(k int) { e.graph("", p.TypeGraphs[i][k]) })
-	})
-	e.lines(",\n    \"counts\": ", 2, len(p.Counts), func(i int) {
-		weights := p.Counts[i].Weights
-		e.inline(`{"weights":`, len(weights), func(k int) {
-			e.string(`{"label":`, weights[k].Label)
-			e.int(`,"weight":`, weights[k].Weight)
-			e.raw("}")
-		})
-		e.int(`,"limit":`, p.Counts[i].Limit)
-		e.raw("}")
-	})
-	e.lines(",\n    \"states\": ", 2, len(p.States), func(i int) { e.graph("", p.States[i]) })
-	e.raw("\n  }")
 }

@@ -58,7 +58,8 @@ type Result struct {
 // SetTrace gives the result a replayed trace, and the verdict that goes with it.
 func (r *Result) SetTrace(t *Trace) {
 	r.Trace, r.Verdict = t, Unsafe
-	r.Reason = fmt.Sprintf("initial graph %d reaches error %d in %d steps", t.Initial+1, t.Error+1, len(t.Steps))
+	setup := t.SetupSteps()
+	r.Reason = fmt.Sprintf("initial graph %d reaches error %d in %s", t.Initial+1, t.Error+1, steps(len(t.Steps)-setup, "step"))
 	switch {
 	case t.IsLossy():
 		r.Verdict = UnsafeIfLossy
@@ -66,9 +67,18 @@ func (r *Result) SetTrace(t *Trace) {
 			"no run without such a step was found", t.Initial+1, t.Error+1)
 	case len(t.Steps) == 0:
 		r.Reason = fmt.Sprintf("initial graph %d is itself above error %d", t.Initial+1, t.Error+1)
-	case len(t.Steps) == 1:
-		r.Reason = strings.TrimSuffix(r.Reason, "s")
+	case len(t.Steps) == setup:
+		r.Reason = fmt.Sprintf("initial graph %d reaches error %d in %s", t.Initial+1, t.Error+1, steps(setup, "set-up step"))
+	case setup > 0:
+		r.Reason += ", after " + steps(setup, "set-up step")
 	}
+}
+
+func steps(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
 }
 
 // Way names the rules of a link, the first few if there are many.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/notation"
+	"github.com/hypercover/hypercover/engine/rewrite"
 	"github.com/hypercover/hypercover/engine/source"
 )
 
@@ -55,15 +56,40 @@ func shown(g *graph.Graph) []string {
 	return abbreviated(items(g))
 }
 
+// shownPattern is shown for a graph with conditions.
+func shownPattern(p *rewrite.Pattern) []string {
+	if p.IsZero() {
+		return shown(p.Graph)
+	}
+	return abbreviated(pieces(notation.Pattern(p)))
+}
+
+// pieces splits text in the notation where a line may break.
+func pieces(text string) []string {
+	if text == "" {
+		return nil
+	}
+	return strings.Split(source.Printable(text), " ")
+}
+
 // graphs writes a numbered list, cut after most graphs. comment may be nil.
 func (t *Terminal) graphs(list []*graph.Graph, most int, comment func(i int) string) (cut bool) {
+	return t.numbered(len(list), func(i int) []string { return shown(list[i]) }, most, comment)
+}
+
+// patternList is graphs for patterns.
+func (t *Terminal) patternList(list []*rewrite.Pattern, most int) (cut bool) {
+	return t.numbered(len(list), func(i int) []string { return shownPattern(list[i]) }, most, nil)
+}
+
+func (t *Terminal) numbered(n int, entry func(i int) []string, most int, comment func(i int) string) (cut bool) {
 	const commentColumn = 56 // comments line up, unless a graph is wider than this
-	if cut = len(list) > most; !cut {
-		most = len(list)
+	if cut = n > most; !cut {
+		most = n
 	}
 	texts, widths, widest := make([][]string, most), make([]int, most), 0
-	for i, g := range list[:most] {
-		texts[i] = shown(g)
+	for i := range most {
+		texts[i] = entry(i)
 		for _, item := range texts[i] {
 			widths[i] += columns(item) + 1
 		}
@@ -79,7 +105,7 @@ func (t *Terminal) graphs(list []*graph.Graph, most int, comment func(i int) str
 		t.flow(spaces(indent-2-len(number))+t.Paint(Faint, number)+"  ", indent, line)
 	}
 	if cut {
-		t.flow(spaces(indent), indent, styled(Faint, strings.Fields("... and "+Number(len(list)-most)+" more")))
+		t.flow(spaces(indent), indent, styled(Faint, strings.Fields("... and "+Number(n-most)+" more")))
 	}
 	return cut
 }

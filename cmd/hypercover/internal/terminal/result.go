@@ -7,8 +7,6 @@ import (
 	"time"
 
 	"github.com/hypercover/hypercover/engine/graph"
-	"github.com/hypercover/hypercover/engine/notation"
-	"github.com/hypercover/hypercover/engine/order"
 	"github.com/hypercover/hypercover/engine/search"
 )
 
@@ -56,7 +54,15 @@ func (t *Terminal) Basis(r *search.Result) {
 	if len(r.Links) == len(r.Basis) {
 		comment = func(i int) string { return link(r, i) }
 	}
-	switch {
+	switch all := len(r.Basis) + len(r.Patterns); {
+	case len(r.Patterns) > 0 && r.Complete:
+		t.Paragraph("The basis has " + Count(all, "pattern") + ":")
+		t.patternList(r.AllPatterns(), all)
+	case len(r.Patterns) > 0:
+		t.Paragraph("The basis is not complete. The search had found " + Count(all, "pattern") + ":")
+		if t.patternList(r.AllPatterns(), shortList) {
+			t.Paragraph("To see them all, add --json or --out DIR.")
+		}
 	case r.Complete:
 		t.Paragraph("The basis has " + Count(len(r.Basis), "graph") + ":")
 		t.graphs(r.Basis, len(r.Basis), comment)
@@ -77,7 +83,7 @@ func (t *Terminal) lead(r *search.Result) bool {
 	}
 	t.Answer(VerdictStyle(r.Verdict), word, headline(r))
 	if !t.Quiet && r.Trace != nil {
-		t.trace(r.Trace)
+		t.trace(r.System, r.Trace)
 	}
 	return !t.Quiet
 }
@@ -96,7 +102,7 @@ func headline(r *search.Result) string {
 	if r.System.Name != "" && len(r.System.Initial) == 1 {
 		who = r.System.Name
 	}
-	if text := strings.Join(shown(r.System.Errors[r.Trace.Error]), " "); columns(text) <= longestError {
+	if text := strings.Join(shownPattern(r.System.ErrorPatterns()[r.Trace.Error]), " "); columns(text) <= longestError {
 		what += ", " + text + ","
 	}
 	return who + " reaches " + what + rest
@@ -117,85 +123,17 @@ func link(r *search.Result, i int) string {
 	return r.Way(l) + " -> " + goal
 }
 
-// patterns ends a sentence that introduces n patterns in an order.
-func patterns(n int, o order.Order) string {
-	text := "any of these " + Count(n, "pattern")
-	if n == 1 {
-		text = "this pattern"
-	}
-	switch does := order.Of(o); {
-	case does.IsInclusion():
-		return text + ":"
-	case does.KeepsAll():
-		return text + " as an induced subgraph:"
-	case does.ContractsAll():
-		return text + " as a minor:"
-	}
-	return text + ` in the order "` + o.Name() + `":`
-}
-
-// proofOrder returns the order of a result's patterns: the built-in one that its proof names, or else the system's.
-func proofOrder(r *search.Result) order.Order {
-	if r.Proof != nil {
-		if builtin, err := order.ByName(r.Proof.Order); err == nil {
-			return builtin
-		}
-	}
-	return r.System.Order
-}
-
-// proof writes why no run reaches an error, and reports whether it left something out.
-func (t *Terminal) proof(r *search.Result) (cut bool) {
-	proof := r.Proof
-	if proof == nil {
-		proof = &search.Proof{Order: r.System.Order.Name()}
-	}
-	if len(proof.States) > 0 {
-		t.Paragraph("The system can reach only " + Count(len(proof.States), "graph") + ", and no error:")
-		return t.graphs(proof.States, shortList, nil)
-	}
-	if len(r.Basis) > 0 {
-		t.Paragraph("No reachable graph contains " + patterns(len(r.Basis), proofOrder(r)))
-		cut = t.graphs(r.Basis, shortList, nil)
-	}
-	for _, types := range proof.TypeGraphs {
-		if len(types) == 1 {
-			t.Paragraph("Every reachable graph maps into this type graph:")
-		} else {
-			t.Paragraph("Every reachable graph maps into one of these " + Count(len(types), "type graph") + ":")
-		}
-		cut = t.graphs(types, shortList, nil) || cut
-	}
-	if len(proof.Counts) > 0 {
-		t.Paragraph("In every reachable graph, where #A is the number of edges labelled A:")
-	}
-	for i, count := range proof.Counts {
-		if i == shortList {
-			t.Item("... and " + Number(len(proof.Counts)-i) + " more")
-			return true
-		}
-		t.Item(inequality(count))
-	}
-	return cut
-}
-
-func inequality(count search.Count) string {
-	terms := make([]string, len(count.Weights))
-	for i, w := range count.Weights {
-		if terms[i] = "#" + notation.Label(w.Label); w.Weight != 1 {
-			terms[i] = strconv.Itoa(w.Weight) + " " + terms[i]
-		}
-	}
-	return strings.Join(abbreviated(terms), " + ") + " <= " + strconv.Itoa(count.Limit)
-}
-
 // settings writes what the result holds for. Only a terminal gets the time, so that saved output can be compared.
 func (t *Terminal) settings(r *search.Result) {
 	s := r.System
 	if len(s.Errors) == 0 {
 		return // the model was never loaded
 	}
-	text := fmt.Sprintf("%s; order: %s; matching: %s; bound: %s", Count(len(s.Rules), "rule"), s.Order.Name(), s.Matching, s.Class())
+	rules := Count(len(s.Rules), "rule")
+	if len(s.Setup) > 0 {
+		rules += " and " + Count(len(s.Setup), "set-up rule")
+	}
+	text := fmt.Sprintf("%s; order: %s; matching: %s; bound: %s", rules, s.Order.Name(), s.Matching, s.Class())
 	if t.out.live {
 		text += "; " + Elapsed(r.Stats.Elapsed)
 	}

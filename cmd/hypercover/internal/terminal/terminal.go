@@ -23,6 +23,7 @@ type Terminal struct {
 	Out *bufio.Writer
 	// Quiet leaves out everything but the answer, warnings and errors.
 	Quiet bool
+	Setup bool // show the set-up steps of a trace, and not only the start that they make
 
 	out, err screen
 	warnings atomic.Int64

@@ -1,34 +1,45 @@
 package terminal
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/notation"
 	"github.com/hypercover/hypercover/engine/source"
+	"github.com/hypercover/hypercover/engine/system"
 	"github.com/hypercover/hypercover/engine/trace"
 )
 
 const lossyMark = "~ lossy"
 
 // trace writes the first graph, what each step changes, the last graph and the error in it.
-func (t *Terminal) trace(run *trace.Trace) {
+// Set-up steps have no number, and are folded into the first graph unless they were asked for.
+func (t *Terminal) trace(sys *system.System, whole *trace.Trace) {
+	run := whole
+	if !t.Setup {
+		run = whole.Folded()
+	}
+	setup := run.SetupSteps()
 	widestName := 48
 	if width := t.out.width(); width > 0 {
 		widestName = min(widestName, width/2)
 	}
 	errorName := "error " + strconv.Itoa(run.Error+1)
 	names := make([]string, len(run.Steps))
-	nameWidth := len(errorName)
+	nameWidth := len(errorName) // which is as long as "initial"
 	for i, step := range run.Steps {
 		if names[i] = source.Printable(step.Rule); step.Lossy {
 			names[i] = lossyMark
+		} else if step.Setup {
+			names[i] = "set-up: " + names[i]
 		}
 		nameWidth = max(nameWidth, min(columns(names[i]), widestName))
 	}
-	digits := len(strconv.Itoa(len(run.Steps)))
+	digits := len(strconv.Itoa(len(run.Steps) - setup))
 	row := func(number, name string, style Style, list []word) {
 		indent := digits + nameWidth + 6
 		head := fmt.Sprintf("  %*s  %s", digits, number, t.Paint(style, name))
@@ -41,6 +52,13 @@ func (t *Terminal) trace(run *trace.Trace) {
 	}
 
 	fmt.Fprintln(t.Out)
+	if setup > 0 {
+		row("", "initial", Faint, styled(Plain, shown(run.Start)))
+	}
+	for i, step := range run.Steps[:setup] {
+		row("", names[i], Faint, changes(step.Track))
+	}
+	run, names = run.Folded(), names[setup:]
 	row("", "start", Faint, styled(Plain, shown(run.Start)))
 	for i, step := range run.Steps {
 		style := Strong
@@ -52,7 +70,7 @@ func (t *Terminal) trace(run *trace.Trace) {
 	if len(run.Steps) > 0 {
 		row("", "end", Faint, styled(Plain, shown(run.Last())))
 	}
-	row("", errorName, Bad, pattern(run.Found))
+	row("", errorName, Bad, foundError(sys, run))
 
 	if run.IsLossy() {
 		t.Paragraph("No rule makes a step marked " + lossyMark + ": there the graph just loses or contracts what is shown. " +
@@ -148,6 +166,28 @@ func created(track *graph.Morphism) (list []string) {
 		}
 	}
 	return list
+}
+
+// foundError writes the error in the last graph. One with conditions is written as in the model, with the names of that graph.
+func foundError(sys *system.System, run *trace.Trace) []word {
+	p := sys.ErrorPatterns()[run.Error]
+	if p.IsZero() {
+		return pattern(run.Found)
+	}
+	match := p.First(context.Background(), run.Last(), sys.Simple)
+	if match == nil {
+		return pattern(run.Found)
+	}
+	names := make([]string, len(match.Nodes))
+	for v, image := range match.Nodes {
+		names[v] = run.Last().Nodes[image]
+	}
+	var list []string
+	if p.Graph.Size() > 0 {
+		list = items(run.Last().Restrict(
+			func(v int) bool { return slices.Contains(match.Nodes, v) }, func(e int) bool { return slices.Contains(match.Edges, e) }).Target)
+	}
+	return styled(Plain, abbreviated(append(list, pieces(strings.Join(notation.Conditions(p.Guard, names), " "))...)))
 }
 
 // pattern writes the part of the last graph that is the error, and what has to be contracted to see it.
