@@ -71,8 +71,12 @@ func (c call) morphism(value glua.LValue, what string) *morphismValue {
 		return f
 	}
 	if r, ok := as[*ruleValue](value); ok {
-		if len(r.Forall) > 0 {
-			c.fail("%s is a rule with forall parts, which no one morphism stands for; for its main part, pass .morphism", what)
+		if len(r.Parts()) > 0 {
+			kind := "each"
+			if len(r.Forall) > 0 {
+				kind = "forall"
+			}
+			c.fail("%s is a rule with %s parts, which no one morphism stands for; for its main part, pass .morphism", what, kind)
 		}
 		return r.morphism
 	}
@@ -83,6 +87,9 @@ func (c call) morphism(value glua.LValue, what string) *morphismValue {
 	r, err := notation.ParseRule(notation.RuleText{Name: what, Main: string(text)})
 	if err != nil {
 		c.failIn("", err)
+	}
+	if r.NeedsPatterns() || len(r.Unless) > 0 {
+		c.fail(`%s has a condition or a "?", which a morphism cannot have; make it a rule, with hc.rule`, what)
 	}
 	return morphismOf(r.Morphism)
 }

@@ -19,7 +19,6 @@ import (
 	"github.com/hypercover/hypercover/engine"
 	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/gxl"
-	"github.com/hypercover/hypercover/engine/notation"
 	"github.com/hypercover/hypercover/engine/order"
 	"github.com/hypercover/hypercover/engine/source"
 	"github.com/hypercover/hypercover/engine/system"
@@ -59,7 +58,7 @@ func (a *app) convertCommand() *cobra.Command {
           which is never replaced
   .gxl    graphs: those of a file, the basis of a result, or the errors of a model
           (its initial graphs, if it has no errors)
-  .txt    the same graphs in the notation, one a line
+  .txt    the same graphs in the notation, one a line, with their conditions
   .xml    GTXL from a model, GXL from anything else
 
 GTXL has no order, matching or bound: convert prints the flags that give them.
@@ -135,11 +134,11 @@ func (c *converter) convert(ctx context.Context, doc document) (*conversion, err
 	case kind == ".gtxl":
 		return nil, fmt.Errorf("%s: GTXL holds rules, and there are only graphs to write; end the name in .gxl", c.out)
 	case kind == ".gxl" || kind == ".xml":
-		return done, c.toGraphs(done, doc, gxl.WriteGraphs)
+		return done, c.toGraphs(done, doc, withoutConditions("GXL", gxl.WriteGraphs))
 	case kind == ".txt":
 		return done, c.toGraphs(done, doc, writeGraphList)
 	case kind == ".lua":
-		return done, c.toGraphs(done, doc, luamodel.WriteGraphs)
+		return done, c.toGraphs(done, doc, withoutConditions("a Lua list of graphs", luamodel.WriteGraphs))
 	default:
 		return nil, fmt.Errorf("%s: cannot tell what to write; end the name in .lua, .gtxl, .gxl, .xml or .txt", c.out)
 	}
@@ -155,24 +154,6 @@ func (done *conversion) add(path, what string, write func(io.Writer) error) erro
 	done.files = append(done.files, outputFile{path, content.Bytes()})
 	done.said = append(done.said, "Wrote "+what+" to "+path+".")
 	return err
-}
-
-func (c *converter) toGraphs(done *conversion, doc document, write func(io.Writer, []*graph.Graph) error) error {
-	graphs, kind := doc.graphs, "graph"
-	switch {
-	case c.graphs == "initial", c.graphs == "" && doc.system != nil && doc.result == nil && len(doc.system.Errors) == 0:
-		graphs, kind = doc.system.Initial, "initial graph"
-	case c.graphs == "" && doc.result != nil:
-		if graphs, kind = doc.result.Basis, "basis graph"; !doc.result.Complete {
-			done.warnings = append(done.warnings, "the graphs of this result are not the whole basis")
-		}
-	case doc.system != nil:
-		graphs, kind = doc.system.Errors, "error graph"
-	}
-	if len(graphs) == 0 {
-		return fmt.Errorf("%s has no %s to write; a model keeps its rules in .gtxl or .lua", c.in, kind)
-	}
-	return done.add(c.out, terminal.Count(len(graphs), kind), func(w io.Writer) error { return write(w, graphs) })
 }
 
 // toGTXL writes the rules and the errors, and says with which flags they are the same system again.
@@ -221,17 +202,6 @@ func (done *conversion) addErrors(ctx context.Context, path string, graphs []*gr
 		}
 	}
 	return fmt.Errorf("the errors would go to %s, which exists and holds something else; remove it, or give OUT another name", path)
-}
-
-func writeGraphList(w io.Writer, graphs []*graph.Graph) error {
-	for i, g := range graphs {
-		text := cmp.Or(notation.Graph(g), ",") // a blank line would be taken for spacing
-		if strings.ContainsAny(text, "\r\n") {
-			return fmt.Errorf("graph %d has a label with a line break, which a list of one graph a line cannot hold; write .gxl", i+1)
-		}
-		fmt.Fprintln(w, text)
-	}
-	return nil
 }
 
 func sameFile(a, b string) bool {

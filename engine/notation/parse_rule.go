@@ -58,6 +58,7 @@ func parseRule(text RuleText) (*rewrite.Rule, error) {
 			r.Guard.Not = append(r.Guard.Not, condition)
 		}
 	}
+	r.Inline = len(r.Unless) > 0 && len(main.Not) > 0
 	for _, t := range text.Forall {
 		part, _, err := p.part(t, forallPart)
 		if err != nil {

@@ -76,7 +76,7 @@ func Pattern(p *rewrite.Pattern) string {
 // Together with the parts that Rule writes, it is the same rule.
 func Inline(r *rewrite.Rule) string {
 	inline := *r
-	inline.Guard, inline.Unless = r.Pattern().Guard, nil
+	inline.Inline = true
 	return Rule(&inline).Main
 }
 

@@ -12,8 +12,12 @@ import (
 // Rule writes a rule so that ParseRule reads the same rule back.
 func Rule(r *rewrite.Rule) RuleText {
 	text := RuleText{Name: r.Name}
-	main, left, right := writePart(&rewrite.Part{Morphism: r.Morphism, Guard: r.Guard}, nil, nil)
-	for _, condition := range r.Unless {
+	guard, unless := r.Guard, r.Unless
+	if r.Inline || len(guard.Not) > 0 {
+		guard, unless = r.Pattern().Guard, nil
+	}
+	main, left, right := writePart(&rewrite.Part{Morphism: r.Morphism, Guard: guard}, nil, nil)
+	for _, condition := range unless {
 		text.Unless = append(text.Unless, strings.Join(patternItems(&rewrite.Pattern{Graph: condition}, left, nil), " "))
 	}
 	for _, part := range r.Forall {

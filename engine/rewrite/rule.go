@@ -56,6 +56,9 @@ type Rule struct {
 	// Each lists the parts that are applied wherever they match.
 	Each []*Part
 
+	// Inline says that the graphs of Unless were written on the left side, with "!", and are to be printed there.
+	Inline bool
+
 	Position source.Position // where the rule was written, if known
 }
 

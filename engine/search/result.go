@@ -17,6 +17,14 @@ type (
 	Count = result.Count
 	// Weight is what each edge with a label adds to a Count.
 	Weight = result.Weight
+	// ByPatterns is what a proof by patterns with conditions needs beside them.
+	ByPatterns = result.ByPatterns
+	// Port is one end of the edges with a label.
+	Port = result.Port
+	// Balance is an invariant like Count, but its weights may be negative.
+	Balance = result.Balance
+	// Obvious is a readable line that stands for some patterns of a proof.
+	Obvious = result.Obvious
 	// Round is the working set after one backward step of the paper's Procedure 1.
 	Round = result.Round
 	// State is a stopped search: the graphs that it has found.

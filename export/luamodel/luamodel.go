@@ -107,9 +107,6 @@ func writeRules(b *strings.Builder, field string, rules []*rewrite.Rule) {
 func writeRule(b *strings.Builder, r *rewrite.Rule) {
 	const indent = "      "
 	text := notation.Rule(r)
-	if r.NeedsPatterns() {
-		text.Main, text.Unless = notation.Inline(r), nil
-	}
 	var options []string
 	if len(text.Unless) > 0 {
 		options = append(options, list("unless", text.Unless, indent))

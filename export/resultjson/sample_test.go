@@ -97,7 +97,7 @@ func patternSample() *search.Result {
 		}
 		return all
 	}
-	write, err := notation.ParseRule(notation.RuleText{Name: "write", Main: "=> Dirty(c) | Cache(c) !Dirty(?)", Each: []string{"Copy(?d) ?d != c =>"}})
+	write, err := notation.ParseRule(notation.RuleText{Name: "write", Main: "=> Dirty(c) | Cache(c) !Dirty(?) !Copy(c)", Each: []string{"Copy(?d) ?d != c =>"}})
 	if err != nil {
 		panic(err)
 	}
