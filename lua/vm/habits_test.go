@@ -28,6 +28,8 @@ func TestHabitsAreNamed(t *testing.T) {
 		"the straight quote '":            {"x = ‘a’", "x = 'a’"},
 		"U+00A0 is a no-break space":      {"local\u00a0x", "\u00a0\u00a0x = 1", "x =\u00a01"},
 		"U+200B is an invisible":          {"x\u200b = 1"},
+		"Lua allows only ASCII":           {"local größe = 1", "t = { 鍵 = 1 }"},
+		"colour code":                     {"\x1b[32mx = 1"},
 		"is a typographic dash":           {"– note", "x = a − b"},
 		"full-width character; write ,":   {"f(1，2)"},
 

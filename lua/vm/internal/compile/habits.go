@@ -14,6 +14,7 @@ func (x *lexer) habit(t token) string {
 	if first, _ := utf8.DecodeRuneInString(rest); source.Lookalike(first) != "" {
 		return source.Lookalike(first)
 	}
+	symbol, _ := utf8.DecodeRuneInString(t.kind)
 	// The error shows at the first or the second character of an operator that Lua 5.1 lacks.
 	spelt := func(operators ...string) bool {
 		for _, operator := range operators {
@@ -43,6 +44,10 @@ func (x *lexer) habit(t token) string {
 		return "Lua 5.1 has no operators on bits; use *, % and math.floor"
 	case spelt("+=", "-=", "*=", "/=", "++", "..="):
 		return "Lua has no += or the like; write x = x + 1"
+	case symbol == '\x1b':
+		return "this is a terminal's colour code; copy the text again without colours"
+	case symbol >= utf8.RuneSelf:
+		return "outside strings and comments, Lua allows only ASCII; rename this, or put it in quotes"
 	case t.kind == ";":
 		return "in Lua 5.1 a semicolon can only follow a statement; leave it out"
 	case previous.kind == "break" && t.kind != tokenEnd:

@@ -1,0 +1,36 @@
+-- Everyday uses of io and os, one a line. gopher-lua's own libraries answer most of them otherwise.
+local path = os.tmpname()
+
+local function holding(text, mode)
+  local file = io.open(path, "w")
+  file:write(text)
+  file:close()
+  return io.open(path, mode or "r")
+end
+
+local function try(body)
+  local _, first, second = pcall(body)
+  print(((tostring(first) .. "|" .. tostring(second)):gsub("%c", string.byte)))
+end
+
+try(function() return holding(0.1 + 0.2):read "*a", holding(2 ^ 53):read "*a" end)
+try(function() return holding("a\r\nb"):read() end)
+try(function() return #holding(("x"):rep(10000) .. "\n"):lines()() end)
+try(function() return holding("0x10"):read "*n" end)
+try(function() return holding("1\n2"):read("*n", "*n") end)
+try(function() return holding("abc"):read "*all" end)
+try(function() return holding("abc"):read "*line" end)
+try(function() local f = holding "abcdef"; f:read(1); return f:seek() end)
+try(function() local f = holding("abc", "r+"); f:read(1); f:seek(); f:write "X"; f:seek "set"; return f:read "*a" end)
+try(function() return select(2, io.open "testdata/absent") end)
+try(function() return holding("a", "r+b"):read() end)
+try(function() holding "long text"; io.output(path); io.write "x"; io.close(); return io.open(path):read "*a" end)
+try(function() return os.execute "exit 3" end)
+try(function() local pipe = io.popen "echo a"; return pipe:read "*a", pipe:close() end)
+try(function() return os.date("!%c", 0) end)
+try(function() return os.date("!%j %x %a %U", 40 * 86400) end)
+try(function() return os.date("!*t", 40 * 86400).yday end)
+try(function() return os.time { year = 2000, month = 1, day = 1 } end)
+try(function() return os.difftime(5, 3) end)
+try(function() return os.setlocale() end)
+os.remove(path)
