@@ -146,13 +146,14 @@ func TestTikZCompiles(t *testing.T) {
 	paper := `\documentclass{article}\usepackage{tikz}\begin{document}`
 	for name, subject := range map[string]export.Subject{
 		"trace": export.Trace(r), "system": export.System(r.System), "basis": export.Basis(r), "proof": export.Result(safeResult()),
+		"conditions": export.System(cacheSystem(t)), "patterns": export.Result(proofByPatterns(t)),
 		"hostile": export.Trace(hostileResult()), "alphabet": export.Graphs(hostileGraph(alphabet)),
 	} {
 		check(t, os.WriteFile(filepath.Join(folder, name+".tex"), []byte(export.TikZ(subject)), 0o666))
 		paper += `\resizebox{\linewidth}{!}{\input{` + name + `}}\newpage `
 	}
 	check(t, os.WriteFile(filepath.Join(folder, "paper.tex"), []byte(paper+`\end{document}`), 0o666))
-	for name, pages := range map[string]string{"trace": "(1 page", "paper": "(6 pages"} {
+	for name, pages := range map[string]string{"trace": "(1 page", "paper": "(8 pages"} {
 		command := exec.CommandContext(t.Context(), pdflatex, "-interaction=nonstopmode", "-halt-on-error", name)
 		command.Dir = folder
 		if output, err := command.Output(); err != nil {

@@ -170,6 +170,28 @@ func TestReportInABrowser(t *testing.T) {
 		show(browser, t, export.Result(finiteResult())).mentions("#proof svg text", "Reached")
 	})
 
+	t.Run("proof by patterns", func(t *testing.T) {
+		page := show(browser, t, export.Result(proofByPatterns(t)))
+		page.mentions("#basis > .cards .claim", "Whenever Dirty(c), then Copy(c).")
+		page.shows("#basis > .cards figcaption", "#1|#3: error 1|#5: lemma 1")
+		page.shows("#obvious details[open] figcaption", "")
+		page.do(chromedp.Click(chromedp.CSS("#obvious summary")))
+		page.shows("#obvious details[open] figcaption", "#2|#4")
+	})
+
+	t.Run("set-up", func(t *testing.T) {
+		subject := export.Result(runWithSetup(t))
+		page := show(browser, t, subject)
+		page.shows("#steps button", "Start: after the set-up|Step 1: stop|Step 2: write|Error 1 is reached")
+		page.do(chromedp.Click(chromedp.CSS("#setup-steps summary")))
+		page.shows("#setup-steps[open] figcaption", "Start: initial graph 1|Set-up 1: add|Set-up 2: add")
+		page = show(browser, t, subject.With(export.Style{Setup: true}))
+		page.do(chromedp.KeyEvent(kb.ArrowRight))
+		page.shows("#position, #applied figcaption", "set-up 1 of 2|add")
+		page.do(chromedp.KeyEvent(kb.ArrowRight + kb.ArrowRight))
+		page.shows("#position, #applied figcaption", "step 1 of 2|stop")
+	})
+
 	t.Run("hostile labels", func(t *testing.T) {
 		page := show(browser, t, export.Result(hostileResult()))
 		page.mentions("h1", hostileLabels...)

@@ -14,7 +14,10 @@ import (
 
 // LawsDir is the folder for the counterexamples of an order: LAW.dot for each
 // law that fails. Like Dir, it replaces only files that Hypercover wrote.
-type LawsDir struct{ dir Dir }
+type LawsDir struct {
+	Plain bool // as in Style
+	dir   Dir
+}
 
 func lawFile(law laws.Law) string { return string(law) + ".dot" }
 
@@ -23,7 +26,7 @@ func OpenLawsDir(path string) (*LawsDir, error) {
 	if path == "" {
 		return nil, errors.New("the name of the output folder is empty; give one, such as out")
 	}
-	d := &LawsDir{Dir{path: path}}
+	d := &LawsDir{dir: Dir{path: path}}
 	if err := os.MkdirAll(path, 0o777); err != nil {
 		return nil, writeError(path, err)
 	}
@@ -52,7 +55,7 @@ func (d *LawsDir) Save(r *laws.Report) (files []string, err error) {
 		if err := d.dir.refuseStranger(name); err != nil {
 			return files, err
 		}
-		if err := writeText(d.dir.place(name), signed(name, square(r.Order, o).DOT())); err != nil {
+		if err := writeText(d.dir.place(name), signed(name, Style{Plain: d.Plain}.dot(counterexample(r.Order, o)))); err != nil {
 			return files, err
 		}
 		files = append(files, d.dir.place(name))
@@ -60,15 +63,39 @@ func (d *LawsDir) Save(r *laws.Report) (files []string, err error) {
 	return files, nil
 }
 
-// square draws a counterexample as a commutative diagram whose corners are drawn graphs.
-func square(order string, o laws.Outcome) scene.Picture {
-	const across, down = 190, 96 // the room for an arrow and its label
+// counterexample is a commutative diagram whose corners are graphs.
+func counterexample(order string, o laws.Outcome) figure.Figure {
 	c := o.Counterexample
+	s := figure.Section{
+		Title:       "Order \"" + order + "\": counterexample to " + o.Law.Title(),
+		Explanation: "A node keeps its name along each arrow; a=b merges two. " + figure.Key,
+		Lines:       []string{c.Summary},
+		Arrange:     func(corners []figure.Panel) scene.Block { return square(c, corners) },
+	}
+	index := map[string]int{}
+	for i, corner := range c.Corners {
+		index[corner.Name], s.Panels = i, append(s.Panels, figure.GraphPanel(corner.Name, corner.Graph))
+	}
+	for _, a := range c.Arrows {
+		s.Links = append(s.Links, figure.Link{From: index[a.From], To: index[a.To], Label: arrowText(a)})
+	}
+	return figure.Figure{s}
+}
+
+func arrowText(a laws.Arrow) string {
+	if a.Morphism == nil {
+		return a.Name + ": " + a.Role
+	}
+	return a.Name + ": " + a.Role + "\n" + notation.Morphism(a.Morphism)
+}
+
+// square puts the corners of a counterexample in their places, and joins them.
+func square(c *laws.Counterexample, corners []figure.Panel) scene.Block {
+	const across, down = 210, 96 // the room for an arrow and its label
 	panels := make([]scene.Block, len(c.Corners))
 	var cell scene.Point
-	for i, corner := range c.Corners {
-		panel := figure.GraphPanel(corner.Name, corner.Graph)
-		panels[i] = panel.Block()
+	for i, corner := range corners {
+		panels[i] = corner.Block()
 		cell = scene.Point{X: max(cell.X, panels[i].Size.X, 120), Y: max(cell.Y, panels[i].Size.Y)}
 	}
 	var diagram scene.Block
@@ -90,16 +117,7 @@ func square(order string, o laws.Outcome) scene.Picture {
 	}
 	// The labels of the rightmost arrows stand beside them.
 	diagram.Size.X += across / 2
-	width := max(diagram.Size.X, 520)
-	words := func(text string, size float64, colour scene.Colour) scene.Block {
-		return scene.Text{Content: scene.Legible(text, 1200), Size: size, Bold: size > 12, Colour: colour}.Wrapped(width).Block()
-	}
-	return scene.Picture{Block: scene.Column(14,
-		words("Order \""+order+"\": counterexample to "+o.Law.Title(), 15, scene.Ink),
-		words(c.Summary, 11, scene.Ink),
-		diagram,
-		words("A node keeps its name along each arrow; a=b merges two. "+figure.Key, 10, scene.Muted),
-	)}
+	return diagram
 }
 
 // addArrow joins two boxes. An arrow at fault is bold and red, and one that does not exist is dashed.
@@ -116,13 +134,10 @@ func addArrow(diagram *scene.Block, a laws.Arrow, from, to layout.Rect, aside fl
 	if a.AtFault {
 		style = scene.Style{Stroke: "#c0392b", Width: 2.2}
 	}
-	text := a.Name + ": " + a.Role
 	if a.Morphism == nil {
 		style.Dash = scene.Dashed
-	} else {
-		text += "\n" + notation.Morphism(a.Morphism)
 	}
-	label := scene.Text{Content: scene.Legible(text, 120), Size: 10, Bold: a.AtFault, Colour: style.Stroke}.Wrapped(170)
+	label := scene.Text{Content: scene.Legible(arrowText(a), 120), Size: 10, Bold: a.AtFault, Colour: style.Stroke}.Wrapped(170)
 	extent := label.Extent()
 	distance := (math.Abs(side.X)*extent.X+math.Abs(side.Y)*extent.Y)/2 + 5
 

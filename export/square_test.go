@@ -31,6 +31,12 @@ func TestCounterexamplesAreDrawn(t *testing.T) {
 	check(t, err)
 	dir, err := export.OpenLawsDir(t.TempDir())
 	check(t, err)
+	for _, dir.Plain = range []bool{false, true} {
+		showsCounterexamples(t, dir, report)
+	}
+}
+
+func showsCounterexamples(t *testing.T, dir *export.LawsDir, report *laws.Report) {
 	drawn, err := dir.Save(report)
 	check(t, err)
 	if len(drawn) != 5 {
@@ -40,6 +46,9 @@ func TestCounterexamplesAreDrawn(t *testing.T) {
 		if c := outcome.Counterexample; c != nil {
 			text := strings.Join(rendered(t, read(t, drawn[0])), " ")
 			mentions(t, text, outcome.Law.Title(), `<b>&amp;"`)
+			if dir.Plain {
+				layOut(t, "fdp", read(t, drawn[0]))
+			}
 			for _, a := range c.Arrows {
 				mentions(t, text, a.From, a.To, a.Name+": "+a.Role)
 			}

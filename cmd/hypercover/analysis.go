@@ -63,7 +63,7 @@ func (s *analysis) command(cmd *cobra.Command) *cobra.Command {
 
 func (s *analysis) run(ctx context.Context, args []string) error {
 	if s.out == "" && (s.style.Plain || s.style.Tree) {
-		return errors.New("--plain and --tree say how the pictures are drawn; add --out DIR to get them")
+		return errNoPictures
 	}
 	rt := s.runtime(&s.model, s.limits.jobs, s.json)
 	sys, options, err := s.load(ctx, rt, args)

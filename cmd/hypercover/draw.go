@@ -52,10 +52,14 @@ Without -o, DOT goes to standard output.`,
 	return cmd
 }
 
+var errNoPictures = errors.New("--plain and --tree say how the pictures are drawn; add --out DIR to get them")
+
+const plainUsage = "write structural DOT, without positions, to restyle and edit"
+
 // addStyle defines the flags that say how to draw.
 func addStyle(cmd *cobra.Command, style *export.Style) {
 	flags := cmd.Flags()
-	flags.BoolVar(&style.Plain, "plain", false, "write structural DOT, without positions, to restyle and edit")
+	flags.BoolVar(&style.Plain, "plain", false, plainUsage)
 	flags.BoolVar(&style.Tree, "tree", false, "draw a basis as a tree with arrows, not as a grid")
 	flags.BoolVar(&style.Setup, "setup", false, "show the set-up steps of a trace, and not only the start that they make")
 }

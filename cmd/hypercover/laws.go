@@ -20,12 +20,12 @@ import (
 
 type lawTester struct {
 	*app
-	model     modelFlags
-	modelPath string
-	limits    limitFlags
-	options   laws.Options
-	out       string
-	json      bool
+	model       modelFlags
+	modelPath   string
+	limits      limitFlags
+	options     laws.Options
+	out         string
+	json, plain bool
 }
 
 func (a *app) lawsCommand() *cobra.Command {
@@ -64,6 +64,7 @@ Exit status: 0 no law failed, 1 a law failed, 2 bad input or usage, 3 stopped.`,
 	flags.Var(countFlag(&l.options.Size, laws.MaxSize), "size", fmt.Sprintf("try graphs of up to `N` nodes and edges (default %d)", laws.DefaultSize))
 	flags.Var(countFlag(&l.options.Effort, laws.MaxEffort), "effort", "try `N` times as much (default 1)")
 	flags.Var(filled(&l.out), "out", "draw each counterexample in the folder `DIR`")
+	flags.BoolVar(&l.plain, "plain", false, plainUsage)
 	flags.BoolVar(&l.json, "json", false, "print the report as JSON")
 	l.model.add(cmd)
 	_ = flags.MarkHidden("order") // ORDER takes its place
@@ -101,6 +102,7 @@ func (l *lawTester) run(ctx context.Context, name string) error {
 		if dir, err = export.OpenLawsDir(l.out); err != nil {
 			return err
 		}
+		dir.Plain = l.plain
 	}
 	done := l.term.Progress(func() string { return "testing the laws" })
 	report, err := promptly(ctx, func() (*laws.Report, error) { return laws.Check(ctx, o, l.options) })

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/hypercover/hypercover/cmd/hypercover/internal/sweep"
+	"github.com/hypercover/hypercover/export"
 )
 
 type sweeper struct {
@@ -16,6 +17,7 @@ type sweeper struct {
 	axes                          []sweep.Axis
 	check, steps, json, csv, emit bool
 	out, collect                  string
+	style                         export.Style
 
 	path, digest string // of the model
 	input        []byte // standard input, if the runs are to read it
@@ -65,6 +67,7 @@ missing; 2 for bad input or usage; 3 after Ctrl-C.`,
 	flags.BoolVar(&s.csv, "csv", false, "print the table as CSV")
 	flags.Var(filled(&s.out), "out", "save each run in a folder of its own in `DIR`")
 	flags.BoolVar(&s.steps, "steps", false, "search in the paper's rounds; with --out, draw the working set after each")
+	addStyle(cmd, &s.style)
 	flags.BoolVar(&s.emit, "emit-jobs", false, "run nothing, but print a command for each run, for GNU parallel or Slurm")
 	flags.Var(filled(&s.collect), "collect", "run nothing, but make the table from what such commands wrote to `DIR`")
 	a.addQuiet(cmd)

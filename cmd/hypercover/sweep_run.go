@@ -25,6 +25,8 @@ func (s *sweeper) start(ctx context.Context) error {
 	switch {
 	case s.json && s.csv:
 		return errors.New("give only one of --json and --csv")
+	case s.out == "" && s.collect == "" && !s.emit && (s.style.Plain || s.style.Tree):
+		return errNoPictures
 	case s.collect != "" && (s.emit || s.out != "" && s.out != s.collect):
 		return errors.New("--collect only reads what jobs have written; leave out --emit-jobs and --out")
 	}
@@ -137,7 +139,8 @@ func (s *sweeper) sharedArgs(limits limitFlags) []string {
 			args = append(args, flag[:]...)
 		}
 	}
-	return slices.Concat(args, switches(s.model.allowIO, "--allow-io"), switches(s.steps, "--steps"))
+	return slices.Concat(args, switches(s.model.allowIO, "--allow-io"), switches(s.steps, "--steps"),
+		switches(s.style.Plain, "--plain"), switches(s.style.Tree, "--tree"), switches(s.style.Setup, "--setup"))
 }
 
 func (s *sweeper) overrideArgs() (args []string) {

@@ -12,6 +12,8 @@ import (
 	"github.com/hypercover/hypercover/engine/search"
 	"github.com/hypercover/hypercover/engine/system"
 	"github.com/hypercover/hypercover/engine/trace"
+	"github.com/hypercover/hypercover/export/internal/layout"
+	"github.com/hypercover/hypercover/export/internal/scene"
 	"github.com/hypercover/hypercover/export/internal/sketch"
 )
 
@@ -76,4 +78,37 @@ func TestLinksThatFormACycleStillMakeAForest(t *testing.T) {
 			t.Errorf("%q is missing", link)
 		}
 	}
+}
+
+func TestNoFrameOfAStripIsMostlyEmpty(t *testing.T) {
+	r := oneStep(t, nil, "=>", "E(a,b) Phase0()", "E(a,b) Phase1()", "")
+	for i, state := range []string{"", "E(b,c) E(c,a)", "E(b,c) E(c,d) E(d,e) E(e,a) A(c) B(c) C(c) D(c)", "", ""} {
+		r.Trace.Steps = append(r.Trace.Steps, trace.Step{Rule: "r", Graph: enginetest.Graph(fmt.Sprintf("E(a,b) Phase%d() %s", i+2, state))})
+	}
+	frames := 0
+	for _, row := range strip(Trace(t.Context(), r, Options{Limit: 100})[0].Panels).Children {
+		for _, frame := range row.Block.Children {
+			if size := frame.Block.Size; frame.Block.Frame.Stroke != "" {
+				if used := inked(frame.Block, scene.Point{}).Size(); used.X*used.Y < 0.5*size.X*size.Y {
+					t.Errorf("frame %d has %v, and uses %v", frames, size, used)
+				}
+				frames++
+			}
+		}
+	}
+	if frames != 8 {
+		t.Errorf("%d frames", frames)
+	}
+}
+
+// inked returns the rectangle around the shapes of a block.
+func inked(b scene.Block, corner scene.Point) layout.Rect {
+	all := layout.Nowhere()
+	for _, s := range b.Shapes {
+		all = all.Union(layout.Around(corner.Add(s.Centre), s.Size))
+	}
+	for _, child := range b.Children {
+		all = all.Union(inked(child.Block, corner.Add(child.Corner)))
+	}
+	return all
 }

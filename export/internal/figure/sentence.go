@@ -51,8 +51,8 @@ func (c clause) inner(p *rewrite.Pattern) clause {
 			inner.plain = append(inner.plain, v)
 		}
 	}
-	for v, name := range writtenNames(p, c.names) { // a bare "?" stays bare, unless something refers to it
-		if name == "?" && len(p.Not)+len(p.Unequal) == 0 && mentions(p.Graph, v) == 1 {
+	for v, name := range writtenNames(p, c.names) { // a bare "?" stays bare where it is in a single edge
+		if name == "?" && v >= inner.scope && mentions(p.Graph, v) == 1 && (c.Pattern == nil || isSingleEdge(p, inner.scope)) {
 			inner.names[v] = name
 		}
 	}
@@ -116,9 +116,17 @@ func (c clause) alternatives() string {
 		for _, nested := range condition.Not {
 			parts = append(parts, inner.inner(nested).denied())
 		}
-		all[i] = inner.quantifier("for some ") + listed(parts, "and")
-		if len(c.Not) > 1 && len(parts) > 1 {
-			all[i] = "(" + all[i] + ")"
+		some := inner.quantifier("for some ")
+		switch {
+		case len(parts) > 1 || len(condition.Not) > 0:
+			all[i] = strings.TrimPrefix(some+", ", ", ") + listed(parts, "and")
+			if len(c.Not) > 1 {
+				all[i] = "(" + all[i] + ")"
+			}
+		case some == "" && len(inner.names) > inner.scope: // it has only bare "?"s
+			all[i] = "some " + listed(parts, "")
+		default:
+			all[i] = strings.TrimSpace(listed(parts, "") + " " + some)
 		}
 	}
 	return listed(all, "or")
@@ -126,12 +134,14 @@ func (c clause) alternatives() string {
 
 // denied says that the clause, a condition of a condition, is not met.
 func (c clause) denied() string {
-	parts, each := c.parts(), c.quantifier("for every ")
+	parts, each := c.parts(), strings.TrimPrefix(c.quantifier("for every ")+", ", ", ")
 	switch {
 	case len(c.Not) > 0 && len(parts) == 0:
 		return "(" + c.alternatives() + ")"
 	case len(c.Not) > 0:
 		return "(" + each + "if " + listed(parts, "and") + " then " + c.alternatives() + ")"
+	case each == "" && len(parts) == 1 && len(c.names) > c.scope:
+		return "no " + parts[0]
 	case each == "" && len(parts) == 1:
 		return "not " + parts[0]
 	case len(parts) == 1:
@@ -140,20 +150,20 @@ func (c clause) denied() string {
 	return "(" + each + "not all of " + listed(parts, "and") + ")"
 }
 
-// quantifier introduces the clause's own nodes with the given words, if it has any.
+// quantifier introduces the clause's own named nodes with the given words, if it has any.
 func (c clause) quantifier(words string) string {
 	var own []string
 	for v := c.scope; v < len(c.names); v++ {
 		if slices.Index(c.plain, v) > 0 {
 			own = append(own, "other "+c.names[v])
-		} else {
+		} else if c.names[v] != "?" {
 			own = append(own, c.names[v])
 		}
 	}
 	if own == nil {
 		return ""
 	}
-	return words + listed(own, "and") + ", "
+	return words + listed(own, "and")
 }
 
 // listed joins items with commas, and the last two with a word.
