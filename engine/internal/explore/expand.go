@@ -82,8 +82,8 @@ func (w *worker) step(s *Search, move int) successor {
 	}
 	next.start, next.failure, w.normalizer.work = len(w.text), untested, 0
 	w.text, next.hash = w.encode(w.text, &w.next)
-	next.end, next.id = len(w.text), int32(s.graphs.find(w.ctx, w.text[next.start:], next.hash))
-	work := w.normalizer.work
+	id, work := s.graphs.find(w.ctx, w.text[next.start:], next.hash)
+	next.end, next.id, work = len(w.text), int32(id), work+w.normalizer.work
 	if next.id != none {
 		w.text, next.end = w.text[:next.start], next.start
 	} else if order.IsBuiltin(w.m.System.Order) { // any other order may be a script, which only one goroutine can run

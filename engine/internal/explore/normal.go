@@ -139,9 +139,7 @@ func (z *normalizer) refine(s *State) (hash uint64) {
 			row := s.links[i : i+m.width]
 			ends, link := row[1:1+m.labels[row[0]].arity], graph.Mix(uint64(row[0])<<32+uint64(row[m.width-1]))
 			for k, v := range ends {
-				if link = graph.Mix(link + z.colour[v]); k > 0 && v == ends[k-1] {
-					link++
-				}
+				link = graph.Mix(link + z.colour[v] + uint64(slices.Index(ends[:k], v)))
 			}
 			for k, v := range ends {
 				z.next[v] += link * uint64(2*k+3)
@@ -151,7 +149,7 @@ func (z *normalizer) refine(s *State) (hash uint64) {
 		z.colour, z.next = z.next, z.colour
 		z.work += s.nodes + len(s.links)/m.width
 		before := classes
-		if classes = z.classify(); classes <= before || classes == s.nodes {
+		if classes = z.classify(); classes <= before {
 			return hash
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/hypercover/hypercover/engine/graph"
-	"github.com/hypercover/hypercover/engine/rewrite"
 )
 
 // plainWork is the work that is counted for each node and edge that the plain step handles.
@@ -20,10 +19,8 @@ func (x *stepper) plainGraph() *graph.Graph {
 
 // listPlainly has the plain step find the matches of the rule at hand.
 func (x *stepper) listPlainly() {
-	alone := *x.m.System
-	alone.Rules = []*rewrite.Rule{x.rule.Rule}
 	x.found, x.moves = x.found[:0], 0
-	for m := range alone.Matches(x.ctx, x.plainGraph()) {
+	for m := range x.m.System.Semantics().Matches(x.ctx, x.rule.Rule, x.plainGraph()) {
 		if x.spend(plainWork * (4 + m.Morphism.Source.Size())) {
 			return
 		}

@@ -243,7 +243,9 @@ func (s *Search) note(id int32, kind Kind) {
 func (s *Search) reach(ctx context.Context, next successor, text []byte, v visit) (int, error) {
 	id := int(next.id)
 	if id == none {
-		id = s.graphs.find(ctx, text, next.hash)
+		var work int
+		id, work = s.graphs.find(ctx, text, next.hash)
+		s.work += work
 	}
 	if v.id, v.again = int32(id), id != none; v.again {
 		if v.setup && !s.graphs.at(id).setup {

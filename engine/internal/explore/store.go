@@ -45,7 +45,8 @@ func (t *store) text(id int) []byte {
 }
 
 // find returns the number of the graph that is isomorphic to an encoded one, or none.
-func (t *store) find(ctx context.Context, text []byte, hash uint64) int {
+// It also returns the work of the plain tests that this took.
+func (t *store) find(ctx context.Context, text []byte, hash uint64) (id, work int) {
 	// The plain test is slow, so it comes only when no graph has the same bytes.
 	for _, plainly := range [2]bool{false, true} {
 		suspects := false
@@ -54,15 +55,18 @@ func (t *store) find(ctx context.Context, text []byte, hash uint64) int {
 			if t.places[i]>>32 != hash>>32 || t.at(id).check != uint32(hash) {
 				continue
 			}
-			if suspects = true; !plainly && bytes.Equal(t.text(id), text) || plainly && t.m.isomorphic(ctx, t.text(id), text) {
-				return id
+			if suspects = true; plainly {
+				work += plainWork * 2 * len(text)
+			}
+			if !plainly && bytes.Equal(t.text(id), text) || plainly && t.m.isomorphic(ctx, t.text(id), text) {
+				return id, work
 			}
 		}
 		if !suspects {
 			break
 		}
 	}
-	return none
+	return none, work
 }
 
 func (m *Machine) isomorphic(ctx context.Context, a, b []byte) bool {
