@@ -36,6 +36,10 @@ type (
 // says what follows for the initial graphs. Without a bound it may never end.
 func Basis(ctx context.Context, sys *System, options Options) (*Result, error) {
 	return onReady(ctx, sys, options, func(ready *System, options Options) (*Result, error) {
+		if ready.NeedsPatterns() {
+			return &Result{System: ready, Verdict: search.Unknown, Warnings: ready.Warnings,
+				Reason: "the backward search does not cover conditions, parts, facts or set-up rules"}, nil
+		}
 		s, err := search.New(ready, options)
 		if err != nil {
 			return nil, err
@@ -115,10 +119,7 @@ func ready(ctx context.Context, sys *System, broken *search.Broken) (*System, er
 // onReady runs f on the ready system. A stop before that gives an empty result, which keeps what was to be resumed.
 func onReady(ctx context.Context, sys *System, options Options, f func(*System, Options) (*Result, error)) (*Result, error) {
 	prepared, err := ready(ctx, sys, &options.Broken)
-	if err == nil && prepared.NeedsPatterns() {
-		return &Result{System: prepared, Verdict: search.Unknown, Warnings: prepared.Warnings,
-			Reason: "the backward search does not cover conditions, parts, facts or set-up rules"}, nil
-	} else if err == nil {
+	if err == nil {
 		return f(prepared, options)
 	}
 	if ctx.Err() == nil || order.Of(sys.Order).Proved() {

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/hypercover/hypercover/engine/internal/explore"
 	"github.com/hypercover/hypercover/engine/internal/invariant"
 	"github.com/hypercover/hypercover/engine/order"
 	"github.com/hypercover/hypercover/engine/search"
@@ -45,7 +46,7 @@ func Check(ctx context.Context, sys *system.System, options search.Options) (*se
 }
 
 func newKnowledge(sys *system.System, options search.Options) (*knowledge, error) {
-	k := &knowledge{sys: sys, options: options, invariants: invariant.NewPool(sys)}
+	k := &knowledge{sys: sys, options: options, machine: explore.Compile(sys), invariants: invariant.NewPool(sys)}
 	if sys.NeedsPatterns() && !options.InRounds() {
 		return k, nil
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/internal/explore"
 	"github.com/hypercover/hypercover/engine/internal/invariant"
 	"github.com/hypercover/hypercover/engine/search"
 	"github.com/hypercover/hypercover/engine/system"
@@ -19,6 +20,7 @@ var strategies = []func(*knowledge) strategy{
 	newPlain,
 	newGuessing,
 	newPruned,
+	newHunt,
 }
 
 // strategy is one way to look for a verdict.
@@ -51,6 +53,12 @@ func (o outcome) decides() bool {
 type knowledge struct {
 	sys     *system.System
 	options search.Options
+
+	// machine is the system, compiled for running it forwards.
+	machine *explore.Machine
+
+	// finite says that the forward search has seen every reachable graph, and no error.
+	finite bool
 
 	// reached is the sample: reachable graphs, in the order in which the forward search met them.
 	reached []*graph.Graph

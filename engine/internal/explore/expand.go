@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/hypercover/hypercover/engine/graph"
-	"github.com/hypercover/hypercover/engine/order"
 )
 
 // mostParallel is the most parallel edges that a search lets a step make, beyond those of the initial graphs.
@@ -86,7 +85,7 @@ func (w *worker) step(s *Search, move int) successor {
 	next.end, next.id, work = len(w.text), int32(id), work+w.normalizer.work
 	if next.id != none {
 		w.text, next.end = w.text[:next.start], next.start
-	} else if order.IsBuiltin(w.m.System.Order) { // any other order may be a script, which only one goroutine can run
+	} else if w.m.order.Declared() { // any other order may be a script, which only one goroutine can run
 		w.tester.work = 0
 		w.tester.begin(w.ctx, w.limit-w.stepper.work)
 		w.tester.look(&w.next)

@@ -24,6 +24,7 @@ type Machine struct {
 	nodeWords   int
 	width       int // of a row of links
 
+	order     order.Properties
 	rules     []*rule // System.Rules, then System.Setup
 	main      int     // len(System.Rules)
 	errors    []*query
@@ -71,13 +72,13 @@ type newNode struct {
 
 // Compile prepares a ready system, which need not have errors.
 func Compile(sys *system.System) *Machine {
-	m := &Machine{System: sys, Labels: sys.Labels(), main: len(sys.Rules), slots: 1}
+	m := &Machine{System: sys, Labels: sys.Labels(), order: order.Of(sys.Order), main: len(sys.Rules), slots: 1}
 	m.layOut()
-	for i, r := range slices.Concat(sys.Rules, sys.Setup) {
+	for i, r := range sys.AllRules() {
 		m.rules = append(m.rules, m.compileRule(r, i))
 	}
 	for _, p := range sys.ErrorPatterns() {
-		if sys.Order != order.Subgraph && sys.Order != order.Induced {
+		if !m.order.OnlyDeletes() {
 			p = &rewrite.Pattern{Graph: &graph.Graph{}} // only the order can tell
 		}
 		m.errors = append(m.errors, m.compileQuery(p, scope{injective: true}, true))
@@ -225,3 +226,14 @@ func (m *Machine) clashes(f *graph.Morphism) (pairs [][2]item) {
 	}
 	return pairs
 }
+
+// grows reports whether the rule may add to the number of nodes.
+func (r *rule) grows() bool {
+	return len(r.Right().Nodes) > len(r.Left().Nodes) ||
+		slices.ContainsFunc(r.Parts(), func(f *graph.Morphism) bool {
+			return slices.Contains(f.Inverse().Nodes[len(r.Right().Nodes):], graph.Undefined)
+		})
+}
+
+// Grows reports whether some rule or set-up rule may add to the number of nodes.
+func (m *Machine) Grows() bool { return slices.ContainsFunc(m.rules, (*rule).grows) }

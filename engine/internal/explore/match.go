@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/hypercover/hypercover/engine/graph"
-	"github.com/hypercover/hypercover/engine/order"
 	"github.com/hypercover/hypercover/engine/rewrite"
 )
 
@@ -259,24 +258,4 @@ func (x *stepper) clash() bool {
 		}
 	}
 	return false
-}
-
-// firstError returns the first error that the state has, or graph.Undefined, also on halting.
-func (x *stepper) firstError() (int, error) {
-	sys := x.m.System
-	for i, q := range x.m.errors {
-		has := x.search(q, toTest) && !x.halted
-		if has && sys.Order != order.Subgraph {
-			var err error
-			x.work += plainWork * (1 + x.plainGraph().Size())
-			if has, err = sys.Order.Leq(x.ctx, sys.Errors[i], x.plainGraph()); err != nil {
-				return graph.Undefined, err
-			}
-			x.halted = x.ctx.Err() != nil
-		}
-		if has {
-			return i, nil
-		}
-	}
-	return graph.Undefined, nil
 }

@@ -60,3 +60,40 @@ func (x *stepper) preparePlainly(move int) (nodes int) {
 	}
 	return len(after.Nodes)
 }
+
+// firstError returns the first error that the state has, or graph.Undefined, also on halting.
+func (x *stepper) firstError() (int, error) {
+	// The plain matcher counts and splits a pattern before it backtracks, so it is the better one once a query drags on.
+	const patience = 1 << 15
+	limit := x.limit
+	for i, q := range x.m.errors {
+		x.limit = min(limit, x.work+patience)
+		x.nextPoll = min(x.nextPoll, x.limit)
+		may, sure := x.search(q, toTest), x.m.order.IsInclusion()
+		if x.limit = limit; x.halted {
+			if x.halted, sure = false, false; x.poll() {
+				break
+			}
+		}
+		if may && !sure {
+			var err error
+			if may, err = x.hasPlainly(i); err != nil || x.ctx.Err() != nil {
+				x.halted = true
+				return graph.Undefined, err
+			}
+		}
+		if may {
+			return i, nil
+		}
+	}
+	return graph.Undefined, nil
+}
+
+func (x *stepper) hasPlainly(failure int) (bool, error) {
+	sys, g := x.m.System, x.plainGraph()
+	if x.work += plainWork * (1 + g.Size()); !x.m.order.IsInclusion() {
+		return sys.Order.Leq(x.ctx, sys.Errors[failure], g)
+	}
+	found, err := sys.FindError(x.ctx, g, failure)
+	return found != nil, err
+}

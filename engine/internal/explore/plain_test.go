@@ -12,8 +12,10 @@ import (
 	"github.com/hypercover/hypercover/engine/enginetest"
 	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/internal/explore"
+	"github.com/hypercover/hypercover/engine/internal/testgen"
 	"github.com/hypercover/hypercover/engine/notation"
 	"github.com/hypercover/hypercover/engine/order"
+	"github.com/hypercover/hypercover/engine/rewrite"
 	"github.com/hypercover/hypercover/engine/system"
 )
 
@@ -30,10 +32,19 @@ func forEachKind(t *testing.T, cases int, property func(*rapid.T, *system.System
 			})
 		})
 	}
+	for _, features := range []testgen.Features{testgen.All, testgen.All &^ testgen.Merge &^ testgen.Forall, testgen.All&^testgen.Merge | testgen.OnlySimple} {
+		t.Run(fmt.Sprint(features), func(t *testing.T) {
+			enginetest.Check(t, 6*cases, func(t *rapid.T) {
+				sys := testgen.System(t, features, 4)
+				sys.Initial = append(sys.Starts(), testgen.Graph(t, sys, 4, 9))
+				property(t, sys)
+			})
+		})
+	}
 }
 
 func hasError(sys *system.System, g *graph.Graph) bool {
-	e, _ := order.FirstBelow(ctx, sys.Order, sys.Errors, g)
+	e, _ := sys.FirstError(ctx, g)
 	return e != graph.Undefined
 }
 
@@ -69,7 +80,7 @@ func explored(t enginetest.Failer, sys *system.System, options explore.Options) 
 
 func TestSearchAgreesWithThePlainStep(t *testing.T) {
 	steps, traces := 0, 0
-	forEachKind(t, 40, func(t *rapid.T, sys *system.System) {
+	forEachKind(t, 16, func(t *rapid.T, sys *system.System) {
 		const mostNodes = 5
 		s := explored(t, sys, explore.Options{MaxNodes: mostNodes, MaxStates: 25})
 		fired := make([]int, len(s.Fired))
@@ -81,7 +92,7 @@ func TestSearchAgreesWithThePlainStep(t *testing.T) {
 				continue
 			}
 			alive, initial := false, slices.Contains(s.kinds[explore.Initial], id)
-			for i, r := range slices.Concat(sys.Rules, sys.Setup) {
+			for i, r := range sys.AllRules() {
 				if i >= len(sys.Rules) && (!initial || s.Full()) {
 					break // a search that is cut short may still have had to come back to this graph
 				}
@@ -119,7 +130,7 @@ func TestSearchAgreesWithThePlainStep(t *testing.T) {
 
 func TestWalksFollowThePlainStep(t *testing.T) {
 	steps := 0
-	forEachKind(t, 15, func(t *rapid.T, sys *system.System) {
+	forEachKind(t, 6, func(t *rapid.T, sys *system.System) {
 		w := explore.Compile(sys).NewWalker(uint64(enginetest.Draw(t, 100)))
 		for run := range 2 {
 			var last *graph.Graph
@@ -161,7 +172,7 @@ func TestGraphsAreCountedUpToIsomorphism(t *testing.T) {
 		{"simple graphs on 5 nodes", "a b c d e", []string{"a b => E(a,b) E(b,a)"}, 34},
 		{"directed graphs on 4 nodes", "a b c d", []string{"a b => E(a,b)"}, 218},
 	} {
-		sys := &system.System{Order: order.Subgraph, Matching: 1, Initial: enginetest.Graphs(c.initial)}
+		sys := &system.System{Order: order.Subgraph, Matching: rewrite.Injective, Initial: enginetest.Graphs(c.initial)}
 		for i, text := range c.rules {
 			unless := []string{"E(a,b)"}
 			if len(c.rules) > 1 {

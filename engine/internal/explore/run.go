@@ -63,7 +63,7 @@ func (m *Machine) trace(ctx context.Context, r run, failure int) (*result.Trace,
 		}
 		names = follow(x, names, x.prepare(int(step.match)), namer.Numbered)
 		x.commit(&s, manyEdges)
-		t.Steps = append(t.Steps, result.Step{Rule: x.rule.Name, Setup: x.rule.setup, Graph: inOrderOf(t.Last(), s.named(names))})
+		t.Steps = append(t.Steps, result.Step{Rule: x.rule.Name, Setup: x.rule.setup, Graph: inOrderOf(t.Last(), s.named(names), x.rule.Right())})
 	}
 	sys := *m.System
 	if r.initial == graph.Undefined {
@@ -83,8 +83,9 @@ func (m *Machine) trace(ctx context.Context, r run, failure int) (*result.Trace,
 	return t, nil
 }
 
-// inOrderOf returns g with the edges that the graph before it has too first, in their order and with their names.
-func inOrderOf(before, g *graph.Graph) *graph.Graph {
+// inOrderOf returns g with the edges that the graph before it has too first, in their order
+// and with their names. The others follow in the order of their labels on the rule's right side.
+func inOrderOf(before, g, right *graph.Graph) *graph.Graph {
 	sorted, kept := &graph.Graph{Nodes: g.Nodes}, make([]bool, len(g.Edges))
 	for old, i := range graph.ByName(before, g).Edges {
 		if i != graph.Undefined {
@@ -93,35 +94,15 @@ func inOrderOf(before, g *graph.Graph) *graph.Graph {
 			sorted.Edges = append(sorted.Edges, e)
 		}
 	}
+	old := len(sorted.Edges)
 	for i, e := range g.Edges {
 		if !kept[i] {
 			sorted.Edges = append(sorted.Edges, e)
 		}
 	}
+	place := func(e graph.Edge) uint {
+		return uint(slices.IndexFunc(right.Edges, func(f graph.Edge) bool { return f.Label == e.Label })) // a part's label comes last
+	}
+	slices.SortStableFunc(sorted.Edges[old:], func(a, b graph.Edge) int { return cmp.Compare(place(a), place(b)) })
 	return sorted
-}
-
-// trace finds again the matches that lead to the first graph with an error.
-func (s *Search) trace(ctx context.Context) (*result.Trace, error) {
-	var path []visit
-	v := s.visits[s.failure.visit]
-	for ; v.parent != none; v = s.visits[v.parent] {
-		path = append(path, v)
-	}
-	r, w := run{start: s.m.System.Initial[v.rule], initial: int(v.rule)}, newWorker(s.m)
-	w.begin(ctx, math.MaxInt)
-	w.state.load(s.m, r.start)
-	for _, v := range slices.Backward(path) {
-		w.look(&w.state)
-		match, matches := 0, w.list(s.m.rules[v.rule])
-		for match < matches && w.step(s, match).id != v.id {
-			match++
-		}
-		if match == matches {
-			return nil, cmp.Or(context.Cause(ctx), errLost)
-		}
-		r.moves = append(r.moves, move{v.rule, int32(match)})
-		w.state.copyOf(&w.next)
-	}
-	return s.m.trace(ctx, r, s.failure.error)
 }

@@ -75,6 +75,7 @@ type Search struct {
 	expansions []expansion
 	targets    []int32
 	state      State
+	named      map[int32]*namedState // by visit
 }
 
 // visit is how a graph was first reached. A graph has a second one if set-up rules reach it after other rules did.
@@ -111,13 +112,6 @@ func (s *Search) Full() bool { return s.full }
 
 // Complete reports whether every reachable graph has been reached.
 func (s *Search) Complete() bool { return s.Ended() && !s.full && s.LeftOut == 0 }
-
-// Graph returns the graph with a number below States.
-func (s *Search) Graph(id int) *graph.Graph {
-	var state State
-	state.decode(s.m, s.graphs.text(id))
-	return state.Graph()
-}
 
 // Run explores until about so much work is done since the search began. When it
 // first meets an error, it returns a shortest trace to one; it may then be called

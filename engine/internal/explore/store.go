@@ -26,7 +26,8 @@ type stored struct {
 	end   int // of its bytes in the page's text
 	check uint32
 	// setup says that the graph is known to be an initial one, which set-up rules may extend.
-	setup bool
+	setup    bool
+	deadlock bool // a random run has ended there
 }
 
 const (

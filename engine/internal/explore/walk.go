@@ -52,6 +52,7 @@ type Walker struct {
 	run    run
 	rules  []*rule // in an order that changes as they are drawn
 	rarity []uint8 // a rule that is drawn is put off unless so many random bits are 0
+	runs   uint    // how many Vary has described
 	grows  bool    // some rule other than a set-up rule makes nodes
 }
 
@@ -62,9 +63,7 @@ func (m *Machine) NewWalker(seed uint64) *Walker {
 	for i, g := range m.System.Initial {
 		w.starts[i].load(m, g)
 	}
-	w.grows = slices.ContainsFunc(m.rules[:m.main], func(r *rule) bool {
-		return len(r.Right().Nodes) > len(r.Left().Nodes) || len(r.Forall) > 0 || slices.ContainsFunc(r.parts, func(p part) bool { return len(p.born) > 0 })
-	})
+	w.grows = slices.ContainsFunc(m.rules[:m.main], (*rule).grows)
 	return w
 }
 
@@ -76,6 +75,22 @@ func (w *Walker) below(n int) int {
 	w.random += 0x9E3779B97F4A7C15
 	high, _ := bits.Mul64(graph.Mix(w.random), uint64(n))
 	return int(high)
+}
+
+// Vary describes the next of an endless series of runs, with up to so many nodes if that is
+// positive. Most are short and keep the graph small, as most faults show there; a few go far.
+func (w *Walker) Vary(maxNodes int) Walk {
+	const usualSteps, usualRoom = 48, 7
+	w.runs++
+	rarity, start := min(bits.TrailingZeros(w.runs), 24), 0
+	for i := range w.starts {
+		start = max(start, w.starts[i].nodes)
+	}
+	nodes := start + 2 + w.below(usualRoom+(1<<(rarity/2)&^3))
+	if maxNodes != 0 && (nodes > maxNodes || rarity > 1) {
+		nodes = maxNodes
+	}
+	return Walk{Steps: usualSteps << (2 * rarity / 3), MaxNodes: nodes, Biased: w.below(3) == 0}
 }
 
 // Run takes one run. If that meets an error, it ends there, and Run returns a trace to an error, less needless steps.
@@ -99,9 +114,9 @@ func (w *Walker) Run(ctx context.Context, walk Walk) (*result.Trace, error) {
 			shorter, failure := m.shorten(ctx, w.run, failure, shorteningWork)
 			return m.trace(ctx, shorter, failure)
 		}
-		if goOn && setupSteps > 0 && w.step(w.rules[m.main:], setupNodes) {
+		if goOn && setupSteps > 0 && w.step(true, setupNodes) {
 			setupSteps--
-		} else if setupSteps, steps = 0, steps+1; !goOn || steps > walk.Steps || !w.step(w.rules[:m.main], nodes) {
+		} else if setupSteps, steps = 0, steps+1; !goOn || steps > walk.Steps || !w.step(false, nodes) {
 			break
 		}
 	}
@@ -137,9 +152,12 @@ func (w *Walker) start(walk Walk, nodes int) (setupSteps, setupNodes int) {
 	return max(w.below(most+1), w.below(most+1)), setupNodes
 }
 
-// step applies one of the rules, and reports whether the run can go on.
-func (w *Walker) step(rules []*rule, mostNodes int) bool {
-	x, blocked := w.x, false
+// step applies a set-up rule or one of the others, and reports whether the run can go on.
+func (w *Walker) step(setup bool, mostNodes int) bool {
+	x, blocked, rules := w.x, false, w.rules[:w.x.m.main]
+	if setup {
+		rules = w.rules[x.m.main:]
+	}
 	for left := len(rules); left > 0 && !x.halted; {
 		i := w.below(left)
 		r := rules[i]
@@ -162,7 +180,7 @@ func (w *Walker) step(rules []*rule, mostNodes int) bool {
 		left--
 		rules[i], rules[left] = rules[left], r
 	}
-	w.Deadlock = !blocked && !x.halted && (len(rules) == 0 || !rules[0].setup)
+	w.Deadlock = !blocked && !x.halted && !setup
 	return false
 }
 
