@@ -65,6 +65,7 @@ func (s *analysis) run(ctx context.Context, args []string) error {
 	if s.out == "" && (s.style.Plain || s.style.Tree) {
 		return errNoPictures
 	}
+	s.term.Setup = s.style.Setup
 	rt := s.runtime(&s.model, s.limits.jobs, s.json)
 	sys, options, err := s.load(ctx, rt, args)
 	if limit.IsStop(err) {
