@@ -40,9 +40,6 @@ func Verify(ctx context.Context, r *result.Result, options Options) (Report, err
 	if err != nil {
 		return Report{}, err
 	}
-	if sys.NeedsPatterns() && (r.Complete || r.Verdict == result.Safe || r.Verdict == result.SafeWithinBound) {
-		return Report{}, Gapf("a basis of graphs shows nothing about a system with conditions, parts, facts or set-up rules")
-	}
 	v := &verifier{ctx: ctx, sys: sys, result: r, options: options}
 	if err = v.verdict(); err == nil {
 		err = v.completeness()
@@ -53,6 +50,7 @@ func Verify(ctx context.Context, r *result.Result, options Options) (Report, err
 	if len(v.report.Shown) == 0 {
 		v.showf("the result has no verdict and no complete basis, so it claims nothing")
 	}
+	v.unchecked()
 	return v.report, nil
 }
 
@@ -62,7 +60,7 @@ type verifier struct {
 	result  *result.Result
 	options Options
 	report  Report
-	closed  bool // the basis is known to be closed without the help of invariants
+	closed  *closure // set once the basis is known to be closed under the system's order, without invariants
 }
 
 // showf notes something that was checked and holds.
@@ -115,6 +113,9 @@ func (v *verifier) proof() error {
 	if len(proof.States) > 0 {
 		return v.states(proof.States)
 	}
+	if len(v.result.Patterns) > 0 {
+		return Gapf("the result has patterns with conditions, but its proof is not one by such patterns")
+	}
 	sys := new(*v.sys)
 	sys.Bound = order.Bound{}
 	switch name := proof.Order; {
@@ -146,49 +147,35 @@ func (v *verifier) safety(sys *system.System, proof *result.Proof) error {
 			return Gapf("initial graph %d is above graph %d of the basis, %s", i+1, k+1, Quote(v.result.Basis[k]))
 		}
 	}
-	if err := v.closure(sys, bound, proof); err != nil {
+	closed, err := v.checkClosure(sys, bound, proof)
+	if err != nil {
 		return err
 	}
-	v.closed = order.Same(sys.Order, v.sys.Order) && len(proof.TypeGraphs)+len(proof.Counts) == 0
+	if order.Same(sys.Order, v.sys.Order) && len(proof.TypeGraphs)+len(proof.Counts) == 0 {
+		v.closed = closed
+	}
 	v.showf("no initial graph is above a graph of the basis")
 	return nil
 }
 
-func (v *verifier) completeness() error {
-	if !v.result.Complete {
-		return nil
+// unchecked lists what any result holds or assumes that is taken on trust.
+func (v *verifier) unchecked() {
+	r := v.result
+	switch r.Verdict {
+	case result.SafeWithinBound:
+		v.skipf("runs that leave the bound (%s)", v.sys.Class())
+	case result.UnsafeIfLossy:
+		v.skipf("that there is no trace without lossy steps")
 	}
-	if !v.closed {
-		if err := v.closure(v.sys, v.sys.Class(), &result.Proof{}); err != nil {
-			return err
-		}
+	switch {
+	case r.Complete || len(r.Basis)+len(r.Patterns) == 0:
+	case r.Verdict == result.SafeWithinBound || r.Verdict == result.Safe && (r.Proof == nil || len(r.Proof.States) == 0):
+		v.skipf("that each pattern is needed, or leads to an error; a proof does not claim that")
+	default:
+		v.skipf("the graphs of the basis, which is not called complete")
 	}
-	return v.minimal()
-}
-
-// states checks that a list holds the initial graphs and all their successors, and no error.
-func (v *verifier) states(states []*graph.Graph) error {
-	var listed graph.Set
-	for _, g := range states {
-		listed.Add(v.ctx, g)
+	if r.State != nil {
+		v.skipf("the stopped search, from which --resume goes on")
 	}
-	for i, g := range v.sys.Initial {
-		if listed.Index(v.ctx, g) == graph.Undefined {
-			return Gapf("initial graph %d is not among the listed states", i+1)
-		}
-	}
-	for _, g := range listed.Graphs {
-		if e, err := order.FirstBelow(v.ctx, v.sys.Order, v.sys.Errors, g); err != nil {
-			return err
-		} else if e != graph.Undefined {
-			return Gapf("the state %s is above error %d", Quote(g), e+1)
-		}
-		for m := range v.sys.Matches(v.ctx, g) {
-			if next := m.Result(); listed.Index(v.ctx, next) == graph.Undefined {
-				return Gapf("rule %q leads from the state %s to %s, which is not listed", m.Rule.Name, Quote(g), Quote(next))
-			}
-		}
-	}
-	v.showf("the listed states hold the initial graphs and every successor of a listed state, and none is above an error")
-	return nil
+	v.skipf("that the system in the result is the one in your model; nor its reason, warnings, links and statistics")
 }
