@@ -11,11 +11,19 @@ import (
 	"github.com/hypercover/hypercover/engine/system"
 )
 
-// Verify checks all that a result claims: a trace by rewriting forwards, a basis
-// or a proof by the literal step. It returns a sentence for each thing that it
-// has confirmed. If the result does not hold, the error is a *trace.Gap.
+// Report says how far a result was confirmed: Shown has a sentence for each
+// thing that holds, and Unchecked one for each that was taken on trust.
+type Report = verify.Report
+
+// Audit checks all that a result claims: a trace by rewriting forwards, a basis or
+// a proof by the paper's step. If the result does not hold, the error is a *trace.Gap.
+func Audit(ctx context.Context, r *search.Result, jobs int) (Report, error) {
+	return verify.Verify(ctx, r, verify.Options{Jobs: jobs, Hints: indexHints})
+}
+
+// Verify is Audit, but returns only what it has confirmed.
 func Verify(ctx context.Context, r *search.Result, jobs int) (shown []string, err error) {
-	report, err := verify.Verify(ctx, r, verify.Options{Jobs: jobs, Hints: indexHints})
+	report, err := Audit(ctx, r, jobs)
 	return report.Shown, err
 }
 
