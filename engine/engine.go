@@ -40,11 +40,7 @@ func Basis(ctx context.Context, sys *System, options Options) (*Result, error) {
 			return &Result{System: ready, Verdict: search.Unknown, Warnings: ready.Warnings,
 				Reason: "the backward search does not cover conditions, parts, facts or set-up rules"}, nil
 		}
-		s, err := search.New(ready, options)
-		if err != nil {
-			return nil, err
-		}
-		return s.Finish(ctx)
+		return prove.Basis(ctx, ready, options)
 	})
 }
 
@@ -120,7 +116,11 @@ func ready(ctx context.Context, sys *System, broken *search.Broken) (*System, er
 func onReady(ctx context.Context, sys *System, options Options, f func(*System, Options) (*Result, error)) (*Result, error) {
 	prepared, err := ready(ctx, sys, &options.Broken)
 	if err == nil {
-		return f(prepared, options)
+		r, err := f(prepared, options)
+		if err == nil {
+			r.Warnings = slices.Concat(r.Warnings, matchingSlips(ctx, r))
+		}
+		return r, err
 	}
 	if ctx.Err() == nil || order.Of(sys.Order).Proved() {
 		return nil, err

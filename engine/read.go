@@ -13,6 +13,7 @@ import (
 	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/gxl"
 	"github.com/hypercover/hypercover/engine/notation"
+	"github.com/hypercover/hypercover/engine/rewrite"
 	"github.com/hypercover/hypercover/engine/source"
 )
 
@@ -136,6 +137,28 @@ func looksLikeLua(text string) bool {
 
 // ReadGraphs reads a GXL file, or a file with one graph a line in the notation. The file must hold a graph or more.
 func ReadGraphs(path string) (graphs []*graph.Graph, warnings []string, err error) {
+	return readList(path, notation.ParseGraphList)
+}
+
+// ReadPatterns is ReadGraphs for errors, whose lines may have conditions.
+func ReadPatterns(path string) (patterns []*rewrite.Pattern, warnings []string, err error) {
+	graphs, warnings, err := readList(path, func(file, text string) (graphs []*graph.Graph, err error) {
+		patterns, err = notation.ParsePatternList(file, text)
+		for _, p := range patterns {
+			graphs = append(graphs, p.Graph)
+		}
+		return graphs, err
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	for _, g := range graphs[len(patterns):] { // those of a GXL file
+		patterns = append(patterns, &rewrite.Pattern{Graph: g})
+	}
+	return patterns, warnings, nil
+}
+
+func readList(path string, parse func(file, text string) ([]*graph.Graph, error)) (graphs []*graph.Graph, warnings []string, err error) {
 	data, err := source.ReadFile(path, source.MaxFileSize)
 	if err != nil {
 		return nil, nil, err
@@ -156,7 +179,7 @@ func ReadGraphs(path string) (graphs []*graph.Graph, warnings []string, err erro
 	if text.Warning != "" {
 		warnings = append(warnings, text.Warning)
 	}
-	graphs, err = notation.ParseGraphList(path, text.Content)
+	graphs, err = parse(path, text.Content)
 	switch {
 	case err == nil && format == FormatGTXL && strings.TrimSpace(text.Content) == "":
 		err = source.Errorf(at, "the file holds no XML; GXL starts with <gxl>")

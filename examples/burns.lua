@@ -17,11 +17,12 @@ local n = hc.param("n", 3)
 
 local rules = {}
 
--- Set the flag, whatever it was. `check` notices that two of these cases never arise.
+-- Set the flag, whatever it was. Not every case arises, and may_idle says that this is no slip.
 local function set(from, to, flag)
   for _, old in ipairs { "Down", "Up" } do
     local name = ("line %d: %s to %s"):format(from, old, flag)
-    rules[#rules + 1] = hc.rule(name, ("Line%d(p) %s(p) => Line%d(p) %s(p)"):format(from, old, to, flag))
+    local text = ("Line%d(p) %s(p) => Line%d(p) %s(p)"):format(from, old, to, flag)
+    rules[#rules + 1] = hc.rule(name, text, { may_idle = old == flag })
   end
 end
 

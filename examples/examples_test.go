@@ -37,8 +37,8 @@ func TestBases(t *testing.T) {
 		"firewall.lua --max-path 6":              {32313, search.SafeWithinBound},
 	} {
 		t.Run(args, func(t *testing.T) {
-			if r := basis(t, load(t, strings.Fields(args)...)); len(r.Basis) != want.size || r.Verdict != want.verdict {
-				t.Errorf("got %d graphs, %s", len(r.Basis), r.Verdict)
+			if r := basis(t, load(t, strings.Fields(args)...)); len(r.Basis) != want.size || r.Verdict != want.verdict || len(r.Warnings) > 0 {
+				t.Errorf("got %d graphs, %s, with warnings %q", len(r.Basis), r.Verdict, r.Warnings)
 			}
 		})
 	}
@@ -70,9 +70,6 @@ var shortest = map[string]int{
 	"token_ring.lua":                            safe,
 }
 
-// idle counts the rules that never fire. The firewall is safe just because no untrusted process passes it.
-var idle = map[string]int{"firewall.lua": 1, "burns.lua": 2}
-
 func TestVerdicts(t *testing.T) {
 	for args, steps := range shortest {
 		t.Run(args, func(t *testing.T) {
@@ -80,7 +77,7 @@ func TestVerdicts(t *testing.T) {
 			if steps == safe && r.Verdict != search.Safe || steps != safe && (r.Verdict != search.Unsafe || len(r.Trace.Steps) != steps) {
 				t.Fatalf("%s: %s", r.Verdict, r.Reason)
 			}
-			if verify(t, r); len(r.Warnings) != idle[strings.Fields(args)[0]] {
+			if verify(t, r); len(r.Warnings) > 0 {
 				t.Errorf("warnings: %q", r.Warnings)
 			}
 		})

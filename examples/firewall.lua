@@ -25,7 +25,9 @@ local moves = {
 for _, process in ipairs { "Trusted", "Untrusted" } do
   for _, move in ipairs(moves) do
     local text = ("%s(from) %s => %s %s(to)"):format(process, move[2], move[2], process)
-    rules[#rules + 1] = hc.rule(process .. " " .. move[1], text)
+    -- The system is safe just because no untrusted process gets to pass a firewall.
+    local never = process == "Untrusted" and move[1] == "passes firewall"
+    rules[#rules + 1] = hc.rule(process .. " " .. move[1], text, { may_idle = never })
   end
 end
 

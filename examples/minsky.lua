@@ -26,8 +26,8 @@ local machine = {
 }
 
 local rules = {}
-local function rule(name, text)
-  rules[#rules + 1] = hc.rule(name, text)
+local function rule(name, text, deletes)
+  rules[#rules + 1] = hc.rule(name, text, { deletes = deletes })
 end
 
 for _, instruction in ipairs(machine) do
@@ -37,11 +37,11 @@ for _, instruction in ipairs(machine) do
   if operation == "inc" then
     rule(name, before .. " => " .. after .. " Unit(c,u)")
   elseif operation == "dec" then
-    rule(name, before .. " Unit(c,u) => " .. after)
+    rule(name, before .. " Unit(c,u) => " .. after, { "u" })
   elseif operation == "zero" then
     local testing = ("%s_testing() %s(c) Unit(c,u) Unit(u,v)"):format(to, counter)
     rule(name, before .. " => " .. testing)
-    rule(name .. ", clear up", testing .. " => " .. after)
+    rule(name .. ", clear up", testing .. " => " .. after, { "u", "v" })
   else
     error("unknown operation " .. operation .. "; use inc, dec or zero")
   end

@@ -9,11 +9,12 @@
 local hc = require "hypercover"
 
 -- A rule keeps what is on both sides, deletes what is only on the left, and
--- creates what is only on the right. A deleted node takes its edges along.
+-- creates what is only on the right. A deleted node takes its edges along;
+-- "deletes" says that this is meant, and that the node was not just forgotten.
 local rules = {
   hc.rule("add user", "=> U(u)"),
-  hc.rule("delete user", "U(u) =>"),
-  hc.rule("delete object", "O(o) =>"),
+  hc.rule("delete user", "U(u) =>", { deletes = { "u" } }),
+  hc.rule("delete object", "O(o) =>", { deletes = { "o" } }),
   hc.rule("obtain read access", "U(u) O(o) => U(u) O(o) R(u,o)"),
   hc.rule("downgrade", "U(u) O(o) W(u,o) => U(u) O(o) R(u,o)"),
 }

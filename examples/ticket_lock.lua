@@ -22,7 +22,7 @@ return hc.system {
     hc.rule("arrive", "=> Idle(p)"),
     hc.rule("draw", "Idle(p) Next(t) => Wait(p) Has(p,t) " .. drawn),
     hc.rule("enter", "Wait(p) Has(p,t) Now(t) => Crit(p) Has(p,t) Now(t)"),
-    hc.rule("leave", "Crit(p) Has(p,t) Now(t) Succ(t,u) => Idle(p) Succ(t,u) Now(u)"),
+    hc.rule("leave", "Crit(p) Has(p,t) Now(t) Succ(t,u) => Idle(p) Succ(t,u) Now(u)", { may_idle = faulty }),
   },
   initial = { "Next(t0) Now(t0)" },
   errors = { "Crit(p) Crit(q)" },

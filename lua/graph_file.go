@@ -8,6 +8,7 @@ import (
 
 	"github.com/hypercover/hypercover/engine"
 	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/rewrite"
 	"github.com/hypercover/hypercover/engine/source"
 	"github.com/hypercover/hypercover/export/resultjson"
 	"github.com/hypercover/hypercover/lua/vm"
@@ -39,11 +40,25 @@ func noModel(path string, guess engine.Format) error {
 	return source.Errorf(at, `this is no model that Hypercover can read; write one in Lua, as "hypercover example" shows, and end its name in .lua`)
 }
 
-// readGraphs reads what engine.ReadGraphs does, or a Lua file that returns a list of graphs.
-func (rt *Runtime) readGraphs(ctx context.Context, at place, outer *params) ([]*graph.Graph, []string, error) {
-	graphs, warnings, err := engine.ReadGraphs(at.path)
+// listKind says what the items of a list may be.
+type listKind bool
+
+const (
+	onlyPlain      listKind = false // graphs, which are read as patterns without conditions
+	withConditions listKind = true
+)
+
+// readList reads what engine.ReadGraphs or engine.ReadPatterns does, or a Lua file that returns such a list.
+func (rt *Runtime) readList(ctx context.Context, at place, outer *params, kind listKind) (patterns []*rewrite.Pattern, warnings []string, err error) {
+	if kind == withConditions {
+		patterns, warnings, err = engine.ReadPatterns(at.path)
+	} else {
+		var graphs []*graph.Graph
+		graphs, warnings, err = engine.ReadGraphs(at.path)
+		patterns = plainPatterns(graphs)
+	}
 	if err == nil || !isLuaFile(at.path) {
-		return graphs, warnings, err
+		return patterns, warnings, err
 	}
 	s := rt.newScript(at, outer)
 	defer s.closeIfIdle()
@@ -51,8 +66,16 @@ func (rt *Runtime) readGraphs(ctx context.Context, at place, outer *params) ([]*
 	if err != nil {
 		return nil, nil, err
 	}
-	graphs, err = s.returnedGraphs(ctx, value)
-	return graphs, s.warnings, err
+	patterns, err = s.returnedList(ctx, value, kind)
+	return patterns, s.warnings, err
+}
+
+func plainPatterns(graphs []*graph.Graph) []*rewrite.Pattern {
+	patterns := make([]*rewrite.Pattern, len(graphs))
+	for i, g := range graphs {
+		patterns[i] = &rewrite.Pattern{Graph: g}
+	}
+	return patterns
 }
 
 // isLuaFile is false for a pipe, which cannot be read a second time.
@@ -64,11 +87,17 @@ func isLuaFile(path string) bool {
 	return err == nil && format == engine.FormatLua
 }
 
-// returnedGraphs reads what the script has returned as a list of one graph or more.
-func (s *script) returnedGraphs(ctx context.Context, value glua.LValue) (graphs []*graph.Graph, err error) {
+// returnedList reads what the script has returned as a list of one graph or more.
+func (s *script) returnedList(ctx context.Context, value glua.LValue, kind listKind) (patterns []*rewrite.Pattern, err error) {
 	if t, ok := value.(*glua.LTable); !ok || vm.Length(t) == 0 {
 		return nil, s.wrongResult(value, "a list of one graph or more", `return { "A(x) B(x)", ... }`)
 	}
-	err = s.protect(ctx, "", source.Position{File: s.path}, func(c call) { graphs = each(c, value, "graphs", c.plainGraph) })
-	return graphs, err
+	err = s.protect(ctx, "", source.Position{File: s.path}, func(c call) {
+		if kind == withConditions {
+			patterns = each(c, value, "graphs", c.pattern)
+		} else {
+			patterns = plainPatterns(each(c, value, "graphs", c.plainGraph))
+		}
+	})
+	return patterns, err
 }

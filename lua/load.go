@@ -8,8 +8,8 @@ import (
 
 	glua "github.com/yuin/gopher-lua"
 
-	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/notation"
+	"github.com/hypercover/hypercover/engine/rewrite"
 	"github.com/hypercover/hypercover/engine/source"
 	"github.com/hypercover/hypercover/lua/vm"
 )
@@ -33,8 +33,8 @@ func load(c call) glua.LValue {
 	for _, name := range changeFields() {
 		overrides[name] = get(name)
 		if text, ok := overrides[name].(glua.LString); ok && (name == "errors" || name == "initial") && isFileName(string(text)) {
-			graphs, warnings := c.readGraphs(string(text))
-			overrides[name], sys.Warnings = c.graphList(graphs), slices.Concat(sys.Warnings, warnings)
+			patterns, warnings := c.readList(string(text), name == "errors")
+			overrides[name], sys.Warnings = c.errorList(patterns, sys.Simple), slices.Concat(sys.Warnings, warnings)
 		}
 	}
 	return c.wrap(c.changed(*sys, func(name string) glua.LValue { return overrides[name] }))
@@ -42,7 +42,7 @@ func load(c call) glua.LValue {
 
 // isFileName tells the name of a file from the text of a graph, which has no "." or "/" outside quotes and comments.
 func isFileName(text string) bool {
-	if _, err := notation.ParseGraph(text); err == nil {
+	if _, err := notation.ParsePattern(text); err == nil {
 		return false
 	}
 	return strings.ContainsAny(text, `./\`)
@@ -82,24 +82,24 @@ func baseName(path string) string { return path[strings.LastIndexAny(path, `/\`)
 
 // loadGraphs is hc.load_graphs.
 func loadGraphs(c call) glua.LValue {
-	graphs, warnings := c.readGraphs(c.path(c.arg(1)))
+	patterns, warnings := c.readList(c.path(c.arg(1)), onlyPlain)
 	for _, warning := range warnings {
 		c.warn(warning)
 	}
-	return c.graphList(graphs)
+	return c.graphList(graphsOf(patterns))
 }
 
-func (c call) readGraphs(written string) (graphs []*graph.Graph, warnings []string) {
+func (c call) readList(written string, kind listKind) (patterns []*rewrite.Pattern, warnings []string) {
 	at := c.locate(written)
 	var err error
 	if at.recorded == nil {
-		graphs, warnings, err = c.rt.readGraphs(c.context(), at, c.params)
+		patterns, warnings, err = c.rt.readList(c.context(), at, c.params, kind)
 	} else if text, ok := at.recorded[at.path]; ok {
-		graphs, err = notation.ParseGraphList(written, text)
+		patterns, err = notation.ParsePatternList(written, text)
 	} else {
 		err = source.Errorf(source.Position{File: written}, "is not among the recorded files")
 	}
 	c.check(err)
-	c.recordGraphs(written, graphs)
-	return graphs, warnings
+	c.recordList(written, patterns)
+	return patterns, warnings
 }

@@ -12,7 +12,6 @@ import (
 	glua "github.com/yuin/gopher-lua"
 
 	"github.com/hypercover/hypercover/engine"
-	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/gxl"
 	"github.com/hypercover/hypercover/engine/order"
 	"github.com/hypercover/hypercover/engine/rewrite"
@@ -30,6 +29,7 @@ type Overrides struct {
 	MaxPath, MaxMultiplicity *order.Limit
 
 	Errors, Initial string // files of graphs
+	Lists           *Lists // further ones, or nil
 	Policy          string // a file that returns a policy
 }
 
@@ -88,8 +88,8 @@ func (rt *Runtime) loadSystem(ctx context.Context, at place, outer *params) (*sy
 	}
 	returned, ok := as[*systemValue](value)
 	if !ok {
-		if graphs, err := s.returnedGraphs(ctx, value); err == nil {
-			return nil, nil, &GraphsError{graphs, onlyGraphs(at.path)}
+		if list, err := s.returnedList(ctx, value, onlyPlain); err == nil {
+			return nil, nil, &GraphsError{graphsOf(list), onlyGraphs(at.path)}
 		}
 		return nil, nil, s.wrongResult(value, "a system", "return hc.system { ... }")
 	}
@@ -143,28 +143,12 @@ func (rt *Runtime) override(ctx context.Context, sys *systemValue, o Overrides) 
 	if o.MaxMultiplicity != nil {
 		sys.Bound.Multiplicity = *o.MaxMultiplicity
 	}
-	if o.Errors != "" {
-		sys.ErrorGuards = nil
-	}
-	if err := rt.replaceGraphs(ctx, sys, &sys.Errors, o.Errors); err != nil {
-		return err
-	}
-	if err := rt.replaceGraphs(ctx, sys, &sys.Initial, o.Initial); err != nil {
+	if err := rt.replaceLists(ctx, sys, o.sources()); err != nil {
 		return err
 	}
 	if o.Policy != "" {
 		sys.policy, err = rt.loadPolicy(ctx, o.Policy)
 	}
-	return err
-}
-
-// replaceGraphs replaces one of the system's lists by the graphs in a file, if one is named.
-func (rt *Runtime) replaceGraphs(ctx context.Context, sys *systemValue, into *[]*graph.Graph, path string) error {
-	if path == "" {
-		return nil
-	}
-	graphs, warnings, err := rt.readGraphs(ctx, onDisk(path), rt.params)
-	*into, sys.Warnings = graphs, slices.Concat(sys.Warnings, warnings)
 	return err
 }
 

@@ -10,7 +10,9 @@ import (
 	"strings"
 
 	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/notation"
 	"github.com/hypercover/hypercover/engine/order"
+	"github.com/hypercover/hypercover/engine/rewrite"
 	"github.com/hypercover/hypercover/engine/system"
 	"github.com/hypercover/hypercover/export/luamodel"
 )
@@ -197,11 +199,15 @@ func (s *script) recordModel(written string, sys *systemValue, inner *script) {
 	}
 }
 
-func (s *script) recordGraphs(written string, graphs []*graph.Graph) {
+func (s *script) recordList(written string, patterns []*rewrite.Pattern) {
 	s.remember(written, baseName(written), func() string {
 		var b strings.Builder
-		if err := writeGraphList(&b, graphs); err != nil {
-			return "=> # " + err.Error() // no graph, so that Restore refuses it
+		for _, p := range patterns {
+			if !p.IsZero() {
+				b.WriteString(notation.Pattern(p) + "\n")
+			} else if err := writeGraphList(&b, []*graph.Graph{p.Graph}); err != nil {
+				return "=> # " + err.Error() // no graph, so that Restore refuses it
+			}
 		}
 		return b.String()
 	})

@@ -47,6 +47,8 @@ func (*ruleValue) class() class {
 			field("unless", func(c call, r *ruleValue) glua.LValue { return c.strings(notation.Rule(r.Rule).Unless) }),
 			field("forall", func(c call, r *ruleValue) glua.LValue { return c.strings(notation.Rule(r.Rule).Forall) }),
 			field("each", func(c call, r *ruleValue) glua.LValue { return c.strings(notation.Rule(r.Rule).Each) }),
+			field("deletes", func(c call, r *ruleValue) glua.LValue { return c.strings(notation.Rule(r.Rule).Deletes) }),
+			field("may_idle", func(_ call, r *ruleValue) glua.LValue { return glua.LBool(r.MayIdle) }),
 			method("matches", 2, func(c call, r *ruleValue) glua.LValue {
 				return r.eachMatch(c, func(g *graphValue, m rewrite.Match) object {
 					match := &morphismValue{m.Morphism, r.morphism.source, g}
@@ -111,7 +113,7 @@ func newRule(c call) glua.LValue {
 	}
 	c.name = "rule " + strconv.Quote(text.Name)
 	text.Main = c.ruleText(c.arg(2), "the second argument")
-	get := c.options(c.arg(3), "the options", "unless", "forall", "each")
+	get := c.options(c.arg(3), "the options", "unless", "forall", "each", "deletes", "may_idle")
 	text.Unless = oneOrEach(c, get("unless"), "unless", func(value glua.LValue, what string) string {
 		if condition, ok := value.(glua.LString); ok {
 			return string(condition)
@@ -120,12 +122,13 @@ func newRule(c call) glua.LValue {
 	})
 	text.Forall = oneOrEach(c, get("forall"), "forall", c.ruleText)
 	text.Each = oneOrEach(c, get("each"), "each", c.ruleText)
+	text.Deletes = oneOrEach(c, get("deletes"), "deletes", c.word)
 	r, err := notation.ParseRule(text)
 	if err != nil {
 		c.name = "" // the message names the rule already
 		c.failIn("", err)
 	}
-	r.Position = c.position()
+	r.MayIdle, r.Position = c.flag(get("may_idle"), "may_idle"), c.position()
 	return c.wrap(ruleOf(r))
 }
 

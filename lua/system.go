@@ -153,12 +153,12 @@ func newSystem(c call) glua.LValue {
 
 // changed returns sys with the fields that get has. False puts a field back to its default.
 func (c call) changed(sys systemValue, get func(string) glua.LValue) *systemValue {
+	sys.Position = c.position()
 	for _, name := range changeFields() {
 		if value := get(name); value != glua.LNil {
 			c.set(&sys, name, value)
 		}
 	}
-	sys.Position = c.position()
 	c.check(sys.Validate())
 	return &sys
 }
@@ -187,10 +187,13 @@ func (c call) set(sys *systemValue, name string, value glua.LValue) {
 		sys.Warnings = slices.DeleteFunc(slices.Clone(sys.Warnings), func(w string) bool { return w == rulesMissing })
 	case "initial":
 		sys.Initial = oneOrEach(c, value, name, c.plainGraph)
+		c.placeField(sys, name, value, sys.Initial)
 	case "errors":
 		sys.SetErrors(oneOrEach(c, value, name, c.pattern))
+		c.placeField(sys, name, value, sys.Errors)
 	case "lemmas":
 		sys.Lemmas = oneOrEach(c, value, name, c.pattern)
+		c.placeField(sys, name, value, graphsOf(sys.Lemmas))
 	case "simple":
 		sys.Simple = c.facts(value)
 	case "setup":

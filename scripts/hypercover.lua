@@ -179,6 +179,8 @@ function Bound:contains(g) end
 ---@field unless string[]
 ---@field forall string[]
 ---@field each string[]
+---@field deletes string[] deleted nodes whose other edges are meant to go with them
+---@field may_idle boolean it is no slip if the rule never fires
 local Rule = {}
 
 --- Every match at which the rule applies.
@@ -462,7 +464,7 @@ function hc.pushout_complements(r, comatch, matching) end
 
 ---@param name string
 ---@param text string|hc.Morphism `LEFT => RIGHT`, or `LEFT => RIGHT | CONTEXT`
----@param options? { each?: string[], unless?: hc.AnyPattern[], forall?: string[] }
+---@param options? { each?: string[], unless?: hc.AnyPattern[], forall?: string[], deletes?: string[], may_idle?: boolean }
 ---@return hc.Rule
 function hc.rule(name, text, options) end
 

@@ -89,7 +89,7 @@ What else a format cannot hold is refused by name.`,
 
 // run writes no file until it has the content of all, so that a refusal leaves nothing behind.
 func (c *converter) run(ctx context.Context) error {
-	for _, input := range []string{c.in, c.model.overrides.Errors, c.model.overrides.Initial} {
+	for _, input := range append(c.model.listFiles(), c.in) {
 		if sameFile(input, c.out) {
 			return fmt.Errorf("%s is also an input; give OUT another name", c.out)
 		}

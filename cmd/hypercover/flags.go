@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -34,6 +35,7 @@ func filled(target *string) parser {
 // modelFlags are the flags that say how to load a model.
 type modelFlags struct {
 	overrides lua.Overrides
+	lists     lua.Lists // which overrides points to, unless it is empty
 	params    map[string]string
 	allowIO   bool
 }
@@ -58,10 +60,37 @@ func (f *modelFlags) addOverrides(cmd *cobra.Command) {
 		f.overrides.Matching = text
 		return nil
 	}), "matching", "the `KIND` of matching: conflict-free or injective")
-	flags.Var(filled(&f.overrides.Errors), "errors", "take the error graphs from `FILE`: GXL, or one graph a line")
-	flags.Var(filled(&f.overrides.Initial), "initial", "take the initial graphs from `FILE`: GXL, or one graph a line")
+	flags.Var(f.listFlag(&f.lists.Errors, true), "errors", "take the error graphs from `FILE`: GXL, or one graph a line; may be repeated")
+	flags.Var(f.listFlag(&f.lists.Errors, false), "error", "take `TEXT`, in the notation, as an error; may be repeated, also beside --errors")
+	flags.Var(f.listFlag(&f.lists.Initial, true), "initial", "take the initial graphs from `FILE`: GXL, or one graph a line; may be repeated")
 	suggest(cmd, "order", "subgraph", "induced", "minor")
 	suggest(cmd, "matching", "conflict-free", "injective")
+}
+
+// listFlag adds a file, or a text, to one of the lists each time that it is given.
+func (f *modelFlags) listFlag(list *[]lua.ListSource, isFile bool) parser {
+	return func(text string) error {
+		f.overrides.Lists = &f.lists
+		switch {
+		case isFile:
+			*list = append(*list, lua.ListSource{})
+			return filled(&(*list)[len(*list)-1].File)(text)
+		case strings.TrimSpace(text) == "":
+			return errors.New("write a graph, such as 'Crit(p) Crit(q)'")
+		}
+		*list = append(*list, lua.ListSource{Text: text})
+		return nil
+	}
+}
+
+// listFiles returns the files that --errors and --initial name.
+func (f *modelFlags) listFiles() (files []string) {
+	for _, from := range slices.Concat(f.lists.Errors, f.lists.Initial) {
+		if from.File != "" {
+			files = append(files, from.File)
+		}
+	}
+	return files
 }
 
 func (f *modelFlags) addParams(cmd *cobra.Command) {

@@ -145,7 +145,14 @@ func (s *sweeper) sharedArgs(limits limitFlags) []string {
 
 func (s *sweeper) overrideArgs() (args []string) {
 	o := s.model.overrides
-	for _, flag := range [][2]string{{"--order", o.Order}, {"--matching", o.Matching}, {"--errors", o.Errors}, {"--initial", o.Initial}, {"--policy", o.Policy}} {
+	flags := [][2]string{{"--order", o.Order}, {"--matching", o.Matching}}
+	for _, from := range s.model.lists.Errors {
+		flags = append(flags, [2]string{"--errors", from.File}, [2]string{"--error", from.Text})
+	}
+	for _, from := range s.model.lists.Initial {
+		flags = append(flags, [2]string{"--initial", from.File})
+	}
+	for _, flag := range append(flags, [2]string{"--policy", o.Policy}) {
 		if flag[1] != "" {
 			args = append(args, flag[:]...)
 		}

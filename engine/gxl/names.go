@@ -1,16 +1,41 @@
 package gxl
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/rewrite"
 )
 
 // nodeID is the id under which a node is written, and from which the reader takes its name again.
 // An attr cannot carry the name, since gxl2gv crashes on that.
 func nodeID(graphID, name string) string { return graphID + "." + name }
+
+func nodeIDs(graphID string, g *graph.Graph) (ids []string) {
+	var names graph.Namer
+	for _, name := range g.Nodes {
+		ids = append(ids, nodeID(graphID, names.Like(strings.Map(nameRune, name))))
+	}
+	return ids
+}
+
+// meantDeletions returns the ids of the nodes in r.Deletes, given its left side with one copy of each part.
+func meantDeletions(graphID string, r *rewrite.Rule, left *graph.Graph) (meant []string) {
+	names, images := slices.Clone(r.Left().Nodes), slices.Clone(r.Morphism.Nodes)
+	for _, part := range r.Forall {
+		main := len(r.Morphism.Nodes)
+		names, images = append(names, part.Source.Nodes[main:]...), append(images, part.Nodes[main:]...)
+	}
+	for v, id := range nodeIDs(graphID, left) {
+		if images[v] == graph.Undefined && slices.Contains(r.Deletes, names[v]) {
+			meant = append(meant, id)
+		}
+	}
+	return meant
+}
 
 // nameRune drops the three letters that XML does not allow in an id.
 func nameRune(r rune) rune {

@@ -18,7 +18,7 @@ func (r *reader) system(e *element) *system.System {
 	}
 	r.approach(e)
 	children := r.content(e, "name approach", "rule", "initial", "attr", "type")
-	sys := &system.System{Name: r.title(e), Position: r.at(e.line)}
+	sys := &system.System{Name: r.title(e, r.attributes(e, "name", "approach")), Position: r.at(e.line)}
 	for _, child := range children {
 		switch child.name {
 		case "rule":
@@ -36,9 +36,8 @@ func (r *reader) system(e *element) *system.System {
 	return sys
 }
 
-// title returns the name of a <gts> or a <rule>. A system may say that its name is empty.
-func (r *reader) title(e *element) string {
-	values := r.attributes(e, "name", "approach")
+// title returns the name of a <gts> or a <rule>, given its attrs. A system may say that its name is empty.
+func (r *reader) title(e *element, values map[string]string) string {
 	r.refuseApproach(e, values["approach"])
 	if name, given := values["name"]; given && e.name == "gts" {
 		return name
@@ -66,13 +65,21 @@ type side struct {
 func (r *reader) rule(e *element, number int) *rewrite.Rule {
 	r.approach(e)
 	r.content(e, "name approach", "lhs", "rhs", "mapping", "attr")
-	rule := &rewrite.Rule{Name: cmp.Or(r.title(e), fmt.Sprintf("rule %d", number)), Position: r.at(e.line)}
+	values := r.attributes(e, "name", "approach", "deletes", "may_idle")
+	rule := &rewrite.Rule{Name: cmp.Or(r.title(e, values), fmt.Sprintf("rule %d", number)), MayIdle: values["may_idle"] == "true", Position: r.at(e.line)}
 	left, right := r.side(r.one(e, "lhs"), "the left side"), r.side(r.one(e, "rhs"), "the right side")
 	whole, lines := r.mapping(rule.Name, r.one(e, "mapping"), left, right)
 	if r.err != nil {
 		return rule
 	}
 	nameSides(whole)
+	for id := range strings.FieldsSeq(values["deletes"]) {
+		if it, ok := left.items[id]; !ok || it.isEdge {
+			r.fail(e.line, "rule %q: the attr deletes names %q, which is no node of the left side; list ids of nodes, with spaces between them", rule.Name, id)
+		} else {
+			rule.Deletes = append(rule.Deletes, left.Nodes[it.index])
+		}
+	}
 	if r.split(rule, whole, lines, left, right); r.err == nil {
 		if err := rule.Validate(); err != nil {
 			r.fail(e.line, "rule %q: %v", rule.Name, err)

@@ -144,13 +144,11 @@ type ids struct{ nodes, edges []string }
 // graph writes an edge with two ends as an <edge>, which every reader of GXL knows, and
 // any other as a <rel>. Uncover insists on edgeids.
 func (w *writer) graph(id string, g *graph.Graph) ids {
-	var names graph.Namer
-	var given ids
+	given := ids{nodes: nodeIDs(id, g)}
 	hyper := slices.ContainsFunc(g.Edges, func(e graph.Edge) bool { return len(e.Nodes) != 2 })
 	w.open("graph", fmt.Sprintf(` id="%s" edgeids="true" hypergraph="%t" edgemode="directed"`, id, hyper))
-	for v, name := range g.Nodes {
-		given.nodes = append(given.nodes, nodeID(id, names.Like(strings.Map(nameRune, name))))
-		w.line(`<node id="%s"/>`, given.nodes[v])
+	for _, node := range given.nodes {
+		w.line(`<node id="%s"/>`, node)
 	}
 	for i, e := range g.Edges {
 		given.edges = append(given.edges, fmt.Sprintf("%s-e%d", id, i+1))
@@ -179,6 +177,12 @@ func (w *writer) rule(id string, r *rewrite.Rule) {
 	whole := r.Instance(copies)
 	w.open("rule", fmt.Sprintf(` id="%s"`, id))
 	w.attr("name", r.Name)
+	if len(r.Deletes) > 0 {
+		w.attr("deletes", strings.Join(meantDeletions(id+"_lhs", r, whole.Source), " "))
+	}
+	if r.MayIdle {
+		w.attr("may_idle", "true")
+	}
 	from, to := w.side(id, "lhs", whole.Source, r.Left(), lefts), w.side(id, "rhs", whole.Target, r.Right(), rights)
 	w.open("mapping", fmt.Sprintf(` id="%s_mapping"`, id))
 	pairs := func(images []int, from, to []string) {

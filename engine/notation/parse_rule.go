@@ -17,6 +17,8 @@ type RuleText struct {
 	Unless []string
 	Forall []string
 	Each   []string
+
+	Deletes []string // names of nodes: see rewrite.Rule
 }
 
 // ParseRule reads and validates a rule. Error messages start with its name.
@@ -50,7 +52,7 @@ func parseRule(text RuleText) (*rewrite.Rule, error) {
 			return nil, s.err
 		}
 	}
-	r := &rewrite.Rule{Name: text.Name, Morphism: main.Morphism, Guard: rewrite.Guard{Loose: main.Loose, Unequal: main.Unequal}}
+	r := &rewrite.Rule{Name: text.Name, Morphism: main.Morphism, Deletes: text.Deletes, Guard: rewrite.Guard{Loose: main.Loose, Unequal: main.Unequal}}
 	for _, condition := range conditions {
 		if condition.IsZero() {
 			r.Unless = append(r.Unless, condition.Graph)

@@ -17,15 +17,25 @@ func Rule(r *rewrite.Rule) RuleText {
 		guard, unless = r.Pattern().Guard, nil
 	}
 	main, left, right := writePart(&rewrite.Part{Morphism: r.Morphism, Guard: guard}, nil, nil)
+	noteDeletes := func(f *graph.Morphism, written []string) {
+		for v, name := range f.Source.Nodes {
+			if f.Nodes[v] == graph.Undefined && slices.Contains(r.Deletes, name) && !slices.Contains(text.Deletes, written[v]) {
+				text.Deletes = append(text.Deletes, written[v])
+			}
+		}
+	}
+	noteDeletes(r.Morphism, left)
 	for _, condition := range unless {
 		text.Unless = append(text.Unless, strings.Join(patternItems(&rewrite.Pattern{Graph: condition}, left, nil), " "))
 	}
 	for _, part := range r.Forall {
-		written, _, _ := writePart(&rewrite.Part{Morphism: part}, left, right)
+		written, names, _ := writePart(&rewrite.Part{Morphism: part}, left, right)
+		noteDeletes(part, names)
 		text.Forall = append(text.Forall, written)
 	}
 	for _, part := range r.Each {
-		written, _, _ := writePart(part, left, right)
+		written, names, _ := writePart(part, left, right)
+		noteDeletes(part.Morphism, names)
 		text.Each = append(text.Each, written)
 	}
 	text.Main = main

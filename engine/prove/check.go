@@ -97,7 +97,7 @@ func (c *checker) review(ctx context.Context, r *search.Result) (*search.Result,
 			c.forward.shorten(ctx, r)
 		}
 	case search.Safe, search.SafeWithinBound:
-		idle, t, err := findIdle(ctx, c.known, c.forward)
+		idle, t, err := findIdle(ctx, c.known, c.forward, afterCheck)
 		if t != nil {
 			return refuted(c.known, r, t)
 		}

@@ -13,13 +13,22 @@ import (
 	"github.com/hypercover/hypercover/engine/trace"
 )
 
-// The search for idle rules has these budgets, whatever the number of rules, so that it never holds a verdict back for long.
-const (
-	idleExploring = 16 * firstTurn // to see rules fire
-	idleWalking   = 8 * firstTurn  // the same, on long runs
-	idleProving   = 32 * firstTurn // to prove that the others never do
-	idleEachRule  = 8 * firstTurn  // the most of that for one rule
+// idleBudget is the work that the search for idle rules may take, whatever
+// the number of rules, so that it never holds a verdict back for long.
+type idleBudget struct {
+	exploring int // to see rules fire
+	walking   int // the same, on long runs
+	proving   int // to prove that the others never do
+}
+
+var (
+	afterCheck = idleBudget{exploring: 16 * firstTurn, walking: 8 * firstTurn, proving: 32 * firstTurn}
+	// A basis often takes a millisecond, and has explored nothing that could be used again.
+	afterBasis = idleBudget{exploring: firstTurn / 2, walking: firstTurn, proving: 8 * firstTurn}
 )
+
+// idleEachRule is the most work that goes into the proof for one rule.
+const idleEachRule = 8 * firstTurn
 
 // idleness is what is known of the rules that were not seen to fire.
 type idleness struct {
@@ -29,9 +38,9 @@ type idleness struct {
 
 // findIdle looks for rules that never fire: a system may be safe only because
 // it is stuck. If it meets an error on the way, it returns the trace instead.
-func findIdle(ctx context.Context, known *knowledge, f *forward) (found idleness, t *trace.Trace, err error) {
-	unseen := slices.DeleteFunc(known.sys.AllRules(), f.fired)
-	for until := firstTurn / 16; len(unseen) > 0 && until <= idleExploring && !f.exhausted() && ctx.Err() == nil; until *= 2 {
+func findIdle(ctx context.Context, known *knowledge, f *forward, budget idleBudget) (found idleness, t *trace.Trace, err error) {
+	unseen := slices.DeleteFunc(known.sys.AllRules(), func(r *rewrite.Rule) bool { return r.MayIdle || f.fired(r) })
+	for until := firstTurn / 16; len(unseen) > 0 && until <= budget.exploring && !f.exhausted() && ctx.Err() == nil; until *= 2 {
 		if t, err := f.run(ctx, until); t != nil || err != nil && ctx.Err() == nil {
 			return found, t, err
 		}
@@ -41,11 +50,11 @@ func findIdle(ctx context.Context, known *knowledge, f *forward) (found idleness
 		return idleness{idle: unseen}, nil, nil
 	}
 	doubtful := slices.DeleteFunc(slices.Clone(unseen), func(r *rewrite.Rule) bool { return known.invariants.Idle(ctx, r) })
-	if doubtful, t, err = stillUnseen(ctx, known.sys, doubtful, idleWalking); t != nil || err != nil && ctx.Err() == nil {
+	if doubtful, t, err = stillUnseen(ctx, known.sys, doubtful, budget.walking); t != nil || err != nil && ctx.Err() == nil {
 		return found, t, err
 	}
 	known.reached = f.reached()
-	prover := &idleProver{guessing: guessing{guided: newGuided(known)}, budget: idleProving}
+	prover := &idleProver{guessing: guessing{guided: newGuided(known)}, budget: budget.proving}
 	for _, r := range unseen {
 		if len(doubtful) == 0 || doubtful[0] != r {
 			if known.invariants.Idle(ctx, r) {
@@ -69,7 +78,7 @@ func (found idleness) tell(r *search.Result, stop error) {
 	var names, warnings []string
 	for _, rule := range found.idle[:min(len(found.idle), few)] {
 		names = append(names, fmt.Sprintf("%q", rule.Name))
-		warnings = append(warnings, fmt.Sprintf("rule %q never fires: it applies to no reachable graph, %s; check its left side%s", rule.Name, harm, where(rule)))
+		warnings = append(warnings, fmt.Sprintf("rule %q never fires: it applies to no reachable graph, %s; check its left side%s, or say { may_idle = true }", rule.Name, harm, where(rule)))
 	}
 	if n := len(found.idle); n > few {
 		warnings = []string{fmt.Sprintf("%d rules never fire (%s and %d more): they apply to no reachable graph, %s; check the left side of the first%s",

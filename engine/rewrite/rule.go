@@ -59,6 +59,13 @@ type Rule struct {
 	// Inline says that the graphs of Unless were written on the left side, with "!", and are to be printed there.
 	Inline bool
 
+	// Deletes names deleted nodes, of the left side or of a part's, whose other edges are
+	// meant to go with them. They go in any case: this only spares the rule a warning.
+	Deletes []string
+
+	// MayIdle says that it is no slip if the rule never fires. That too only spares it a warning.
+	MayIdle bool
+
 	Position source.Position // where the rule was written, if known
 }
 
@@ -89,6 +96,18 @@ func (r *Rule) Parts() []*graph.Morphism {
 		parts = append(parts, part.Morphism)
 	}
 	return parts
+}
+
+// DeletedNodes returns the names of the nodes that the main rule or a part deletes.
+func (r *Rule) DeletedNodes() (names []string) {
+	for _, f := range append([]*graph.Morphism{r.Morphism}, r.Parts()...) {
+		for v, name := range f.Source.Nodes {
+			if f.Nodes[v] == graph.Undefined && !slices.Contains(names, name) {
+				names = append(names, name)
+			}
+		}
+	}
+	return names
 }
 
 // NeedsPatterns reports whether the rule says something that the paper's backward step would ignore.

@@ -33,7 +33,15 @@ func (r *Rule) Validate() error {
 			return errors.New("an unless graph has no edge and no further node, so the rule could never apply; say what it forbids")
 		}
 	}
-	return r.validateParts()
+	if err := r.validateParts(); err != nil {
+		return err
+	}
+	for _, name := range r.Deletes {
+		if !slices.Contains(r.DeletedNodes(), name) {
+			return fmt.Errorf("deletes names %q, which is no node that the rule deletes; a node is deleted by naming it on the left side only", name)
+		}
+	}
+	return nil
 }
 
 func (r *Rule) validateParts() error {

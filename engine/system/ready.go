@@ -23,13 +23,14 @@ func (s *System) Ready(ctx context.Context) (*System, error) {
 		return nil, err
 	}
 	ready.Initial = s.Starts()
-	warnings := append(ready.slips(), ofOrder...)
+	warnings := append(s.slips(ctx), ofOrder...)
 	ready.Warnings = slices.Clone(s.Warnings)
 	for _, w := range warnings {
 		if !slices.Contains(ready.Warnings, w) {
 			ready.Warnings = append(ready.Warnings, w)
 		}
 	}
+	ready.examined = &ready
 	return &ready, nil
 }
 

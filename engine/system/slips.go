@@ -1,45 +1,39 @@
 package system
 
 import (
-	"fmt"
+	"cmp"
+	"context"
+	"slices"
 	"strings"
 
 	"github.com/hypercover/hypercover/engine/graph"
-	"github.com/hypercover/hypercover/engine/notation"
+	"github.com/hypercover/hypercover/engine/internal/slips"
+	"github.com/hypercover/hypercover/engine/rewrite"
+	"github.com/hypercover/hypercover/engine/source"
 )
 
-// slips warns of what is allowed but rarely meant.
-func (s *System) slips() []string {
-	var warnings []string
-	byLowerCase := map[string]string{}
-	for _, label := range s.Labels() {
-		if other, ok := byLowerCase[strings.ToLower(label.Name)]; ok {
-			warnings = append(warnings, fmt.Sprintf("labels %s and %s differ only in letter case, and are different labels", notation.Label(other), notation.Label(label.Name)))
-		}
-		byLowerCase[strings.ToLower(label.Name)] = label.Name
+// PlaceOf returns where an initial graph, or the graph of an error or a lemma, was written, as well as that is known.
+func (s *System) PlaceOf(g *graph.Graph) source.Position { return cmp.Or(s.Places[g], s.Position) }
+
+// slips warns of what is allowed but rarely meant, unless the system has that warning already.
+func (s *System) slips(ctx context.Context) (warnings []string) {
+	if s.examined == s {
+		return nil
 	}
-	if len(s.Initial) == 0 {
-		return warnings
+	model := slips.NewModel(s.Semantics(), s.AllRules(), s.Position)
+	for _, g := range s.Initial {
+		model.Add(slips.Initial, &rewrite.Pattern{Graph: g}, s.PlaceOf(g))
 	}
-	arises := map[string]bool{}
-	for _, label := range graph.Labels(s.Initial...) {
-		arises[label.Name] = true
+	for _, p := range s.ErrorPatterns() {
+		model.Add(slips.Error, p, s.PlaceOf(p.Graph))
 	}
-	for _, r := range s.Rules {
-		for _, f := range append([]*graph.Morphism{r.Morphism}, r.Forall...) {
-			for i, origin := range f.Inverse().Edges {
-				if origin == graph.Undefined {
-					arises[f.Target.Edges[i].Label] = true
-				}
-			}
-		}
+	for _, p := range s.Lemmas {
+		model.Add(slips.Lemma, p, s.PlaceOf(p.Graph))
 	}
-	for i, g := range s.Errors {
-		for _, label := range graph.Labels(g) {
-			if !arises[label.Name] {
-				warnings = append(warnings, fmt.Sprintf("error graph %d has label %s, which no rule creates and no initial graph has, so it can never occur; is the label misspelt?",
-					i+1, notation.Label(label.Name)))
-			}
+	for _, slip := range slips.Find(ctx, model) {
+		// A result does not keep Places, so a warning from one may have another place.
+		if !slices.ContainsFunc(s.Warnings, func(w string) bool { return strings.HasSuffix(w, slip.Message) }) {
+			warnings = append(warnings, slip.Error())
 		}
 	}
 	return warnings

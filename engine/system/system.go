@@ -33,10 +33,16 @@ type System struct {
 	Position source.Position // where the system was written, if known
 	Warnings []string        // from reading it; every result repeats them
 
+	// Places says where single initial graphs, and the graphs of errors and lemmas,
+	// were written. It serves warnings only, and may lack any of them.
+	Places map[*graph.Graph]source.Position
+
 	// Code is for whoever supplied an order that is not built in, or
 	// Bound.Within: all that is needed to make them again. The engine only
 	// carries it into the result.
 	Code *Code
+
+	examined *System // the system itself if Warnings has its slips, which a copy may no longer have
 }
 
 // Code is the scripts behind the parts of a system that are functions.

@@ -16,7 +16,7 @@ return hc.system {
     hc.rule("new key", "=> File(f) Key(f) Secret(f)"),
     hc.rule("publish", "File(f) => File(f) Public(f)", { unless = { "Secret(f)" } }),
     hc.rule("read", "Guest(u) Public(f) => Guest(u) Public(f) Reads(u,f)"),
-    hc.rule("shred", "File(f) =>"),
+    hc.rule("shred", "File(f) =>", { deletes = { "f" } }),
   },
   initial = { "" },
   errors = {

@@ -117,6 +117,12 @@ func writeRule(b *strings.Builder, r *rewrite.Rule) {
 	if len(text.Each) > 0 {
 		options = append(options, list("each", text.Each, indent))
 	}
+	if len(text.Deletes) > 0 {
+		options = append(options, `deletes = { "`+strings.Join(text.Deletes, `", "`)+`" }`)
+	}
+	if r.MayIdle {
+		options = append(options, "may_idle = true")
+	}
 	name := "    hc.rule(" + quote(text.Name) + ","
 	rule := name + " " + quote(text.Main)
 	if !fits(rule + ", {") {

@@ -16,6 +16,12 @@ func (e *encoder) rule(r *rewrite.Rule) {
 	if len(text.Each) > 0 {
 		e.texts(`, "each": `, text.Each)
 	}
+	if len(text.Deletes) > 0 {
+		e.texts(`, "deletes": `, text.Deletes)
+	}
+	if r.MayIdle {
+		e.raw(`, "may_idle": true`)
+	}
 	e.position(", ", r.Position)
 	e.raw("}")
 }
@@ -32,6 +38,7 @@ func (e *encoder) patterns(before string, depth int, list []*rewrite.Pattern) {
 func (d *decoder) rule() *rewrite.Rule {
 	var text notation.RuleText
 	var written source.Position
+	mayIdle := false
 	at := d.next()
 	for key := range d.object("name", "rule") {
 		switch key {
@@ -45,12 +52,16 @@ func (d *decoder) rule() *rewrite.Rule {
 			text.Forall = listOf(d, d.string)
 		case "each":
 			text.Each = listOf(d, d.string)
+		case "deletes":
+			text.Deletes = listOf(d, d.string)
+		case "may_idle":
+			mayIdle = d.bool()
 		case "file":
 			written.File = d.string()
 		case "line":
 			written.Line = d.int()
 		default:
-			d.unknown("name", "rule", "unless", "forall", "each", "file", "line")
+			d.unknown("name", "rule", "unless", "forall", "each", "deletes", "may_idle", "file", "line")
 		}
 	}
 	r, err := notation.ParseRule(text)
@@ -59,7 +70,7 @@ func (d *decoder) rule() *rewrite.Rule {
 		return nil
 	}
 	d.checkArities(r.Graphs(), at)
-	r.Position = written
+	r.MayIdle, r.Position = mayIdle, written
 	return r
 }
 

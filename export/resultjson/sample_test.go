@@ -101,8 +101,10 @@ func patternSample() *search.Result {
 	if err != nil {
 		panic(err)
 	}
+	leave := enginetest.Rule("leave", "Cache(c) =>")
+	leave.Deletes, leave.MayIdle = []string{"c"}, true
 	sys := &system.System{Order: order.Subgraph, Matching: rewrite.Injective, Simple: rewrite.Facts{Labels: []string{"Copy", "Dirty"}},
-		Setup: []*rewrite.Rule{enginetest.Rule("add", "=> Cache(c)")}, Rules: []*rewrite.Rule{write}, Initial: graphs(""), Lemmas: patterns("Dirty(c) !Cache(c)")}
+		Setup: []*rewrite.Rule{enginetest.Rule("add", "=> Cache(c)")}, Rules: []*rewrite.Rule{write, leave}, Initial: graphs(""), Lemmas: patterns("Dirty(c) !Cache(c)")}
 	sys.SetErrors(patterns("Dirty(c) Dirty(d)", "Dirty(c) !Copy(c)"))
 	return &search.Result{
 		System: sys, Verdict: search.Safe, Basis: graphs("Dirty(a) Dirty(b)"), Links: []search.Link{{To: graph.Undefined}},
@@ -204,7 +206,7 @@ func listed(v reflect.Value) reflect.Value {
 
 // A new field in a result must get into the sample, and so into the format.
 func TestSampleUsesEveryField(t *testing.T) {
-	used := map[string]bool{"Result.Rounds": true, "Trace.Found": true, "Step.Match": true, "Step.Track": true} // not stored
+	used := map[string]bool{"Result.Rounds": true, "Trace.Found": true, "Step.Match": true, "Step.Track": true, "System.Places": true} // not stored
 	var walk func(v reflect.Value)
 	walk = func(v reflect.Value) {
 		if v.IsValid() && v.Type() == reflect.TypeFor[search.State]() {
