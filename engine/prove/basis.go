@@ -3,7 +3,6 @@ package prove
 import (
 	"context"
 
-	"github.com/hypercover/hypercover/engine/internal/invariant"
 	"github.com/hypercover/hypercover/engine/order"
 	"github.com/hypercover/hypercover/engine/search"
 	"github.com/hypercover/hypercover/engine/system"
@@ -19,7 +18,8 @@ func Basis(ctx context.Context, sys *system.System, options search.Options) (*se
 	if err != nil || r.Verdict != search.Safe && r.Verdict != search.SafeWithinBound || !order.Of(sys.Order).Proved() {
 		return r, err
 	}
-	known := &knowledge{sys: sys, options: options, invariants: invariant.NewPool(sys), backward: backward, workingSet: r}
+	known := bareKnowledge(sys, options)
+	known.backward, known.workingSet = backward, r
 	idle, t, err := findIdle(ctx, known, newForward(known), afterBasis)
 	if t != nil && r.Verdict == search.Safe {
 		return refuted(known, r, t)

@@ -45,8 +45,13 @@ func Check(ctx context.Context, sys *system.System, options search.Options) (*se
 	return r, nil
 }
 
+// bareKnowledge is what is known of a system before any search.
+func bareKnowledge(sys *system.System, options search.Options) *knowledge {
+	return &knowledge{sys: sys, options: options, machine: explore.Compile(sys), invariants: invariant.NewPool(sys)}
+}
+
 func newKnowledge(sys *system.System, options search.Options) (*knowledge, error) {
-	k := &knowledge{sys: sys, options: options, machine: explore.Compile(sys), invariants: invariant.NewPool(sys)}
+	k := bareKnowledge(sys, options)
 	if sys.NeedsPatterns() && !options.InRounds() {
 		return k, nil
 	}
