@@ -9,16 +9,15 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
 	"github.com/hypercover/hypercover/engine/graph"
-	"github.com/hypercover/hypercover/engine/laws"
 	"github.com/hypercover/hypercover/engine/order"
 	"github.com/hypercover/hypercover/engine/prove"
 	"github.com/hypercover/hypercover/engine/search"
 	"github.com/hypercover/hypercover/engine/system"
-	"github.com/hypercover/hypercover/engine/trace"
 )
 
 type (
@@ -52,7 +51,7 @@ func Check(ctx context.Context, sys *System, options Options) (*Result, error) {
 
 // NewSearch returns a search at round 0, whose working set is the minimal error graphs.
 func NewSearch(ctx context.Context, sys *System, options Options) (*Search, error) {
-	sys, err := ready(ctx, sys, &options.Broken)
+	sys, err := ready(ctx, sys, &options)
 	if err != nil {
 		return nil, err
 	}
@@ -78,43 +77,15 @@ func Predecessors(ctx context.Context, sys *System, g *graph.Graph) ([]*graph.Gr
 // 0 means all. It returns a sentence for each thing that it has confirmed. If
 // the result does not hold, the error is a *trace.Gap that says where.
 func Verify(ctx context.Context, r *Result, jobs int) (shown []string, err error) {
-	if r.Verdict == search.Safe || r.Verdict == search.SafeWithinBound {
-		var broken search.Broken
-		if _, err := ready(ctx, r.System, &broken); err != nil {
-			return nil, err
-		}
-		if law := broken.Against(r.Verdict); law != "" {
-			return nil, trace.Gapf("order %q fails the law of %s, so a closed basis does not show the verdict", r.System.Order.Name(), law)
-		}
+	if r, err = guard(ctx, r); err != nil {
+		return nil, err
 	}
 	return prove.Verify(ctx, r, jobs)
 }
 
-// ready is System.Ready, with a quick round of the laws for an order that is not built in.
-func ready(ctx context.Context, sys *System, broken *search.Broken) (*System, error) {
-	sys, err := sys.Ready(ctx)
-	if err != nil || order.Of(sys.Order).Proved() {
-		return sys, err
-	}
-	failures, err := laws.Quick(ctx, sys)
-	for _, f := range failures {
-		if !slices.Contains(sys.Warnings, f.Warning) {
-			sys.Warnings = append(sys.Warnings, f.Warning)
-		}
-		switch f.Law {
-		case laws.Antisymmetry, laws.Preservation: // these can only make the basis too large
-		case laws.DownwardClosure:
-			broken.Bound = f.Law.Title()
-		default:
-			broken.Safety = f.Law.Title()
-		}
-	}
-	return sys, err
-}
-
 // onReady runs f on the ready system. A stop before that gives an empty result, which keeps what was to be resumed.
 func onReady(ctx context.Context, sys *System, options Options, f func(*System, Options) (*Result, error)) (*Result, error) {
-	prepared, err := ready(ctx, sys, &options.Broken)
+	prepared, err := ready(ctx, sys, &options)
 	if err == nil {
 		r, err := f(prepared, options)
 		if err == nil {
@@ -122,10 +93,10 @@ func onReady(ctx context.Context, sys *System, options Options, f func(*System, 
 		}
 		return r, err
 	}
-	if ctx.Err() == nil || order.Of(sys.Order).Proved() {
+	if ctx.Err() == nil || prepared == nil && order.Of(sys.Order).Declared() {
 		return nil, err
 	}
-	s, err := search.New(sys, options)
+	s, err := search.New(cmp.Or(prepared, sys), options)
 	if err != nil {
 		return nil, err
 	}

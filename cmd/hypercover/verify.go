@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -97,6 +98,8 @@ func (v *verifier) verify(ctx context.Context, path string) (finding, error) {
 	claim := "the verdict " + string(r.Verdict) + " holds"
 	if r.Verdict == search.NoVerdict || r.Verdict == search.Unknown {
 		claim = "the result decides nothing about initial graphs, and what it does claim holds"
+	} else if sampled := r.Sampled(); len(sampled) > 0 {
+		claim += ", but rests on " + strings.Join(sampled, " and on ") + ", tested on samples and not proved"
 	}
 	return finding{"confirmed", claim, append([]string{}, shown...)}, err
 }

@@ -164,8 +164,54 @@ func (s *suite) conditions() []law {
 	if len(rules) == 0 {
 		return nil
 	}
-	return []law{{Law: Conditions, small: s.graphs, random: func() trial { return s.around(pick(&s.dice, rules)) },
-		test: func(t trial) (*Counterexample, error) { return s.stillApplies(rules, t.graph()) }}}
+	return []law{{Law: Conditions, small: s.graphs, always: func() []trial { return s.nearlyForbidden(rules) },
+		random: func() trial { return s.around(pick(&s.dice, rules)) },
+		test:   func(t trial) (*Counterexample, error) { return s.stillApplies(rules, t.graph()) }}}
+}
+
+// nearlyForbidden returns, for each edge that a rule forbids and each step on a
+// lone edge that creates one like it, the graph in which that step would block the rule.
+func (s *suite) nearlyForbidden(rules []*rewrite.Rule) (all []trial) {
+	creating := map[string][]*graph.Morphism{}
+	for _, l := range s.allLones() {
+		for _, f := range l.steps {
+			for _, e := range f.Target.Edges {
+				if !f.IsSurjective() {
+					creating[e.Label] = append(creating[e.Label], graph.Identity(l.graph).Then(f))
+				}
+			}
+		}
+	}
+	for _, r := range rules {
+		for _, condition := range r.Unless {
+			for i, e := range condition.Edges {
+				rest := lettered(condition).DeleteEdge(i).Target.With(lettered(r.Left()).Edges...)
+				for _, f := range creating[e.Label] {
+					all = append(all, ofGraph(before(f, e, rest)))
+				}
+			}
+		}
+	}
+	return all
+}
+
+// before adds the source of a step to g, placed so that the step creates e.
+func before(step *graph.Morphism, e graph.Edge, g *graph.Graph) *graph.Graph {
+	created := step.Target.Edges[slices.IndexFunc(step.Target.Edges, func(c graph.Edge) bool { return c.Label == e.Label })]
+	nodes, place := len(g.Nodes), make([]int, len(step.Nodes))
+	for v, image := range step.Nodes {
+		if k := slices.Index(created.Nodes, image); k >= 0 && k < len(e.Nodes) {
+			place[v] = e.Nodes[k]
+		} else {
+			place[v] = nodes
+			nodes++
+		}
+	}
+	larger := &graph.Graph{Nodes: graph.Letters(nodes), Edges: slices.Clone(g.Edges)}
+	for _, old := range step.Source.Edges {
+		larger.Edges = append(larger.Edges, old.Mapped(place))
+	}
+	return larger
 }
 
 func (s *suite) stillApplies(rules []*rewrite.Rule, g *graph.Graph) (*Counterexample, error) {

@@ -62,25 +62,54 @@ func (s *suite) further(c rewrite.Complement, g *graph.Graph) (grown []*graph.Gr
 		grown = append(grown, h)
 		return nil
 	})
-	return grown, err
+	if err != nil || s.model == nil || s.class.Multiplicity.Set {
+		return grown, err
+	}
+	// A search gives the function no limit on multiplicity, and it may then do less.
+	// One that refuses will do so in the search too.
+	var unlimited []*graph.Graph
+	bound.Multiplicity = order.Limit{}
+	if s.order.Complements(s.ctx, c, bound, labels, func(h *graph.Graph) error {
+		if unlimited = append(unlimited, h); len(unlimited) > len(grown) {
+			return errTooLarge
+		}
+		return nil
+	}) != nil {
+		return grown, nil
+	}
+	return unlimited, nil
 }
 
-// danglingEdges returns, for each label, the cases in which a rule deletes an end
-// of a lone edge. A wrong safe is at stake, so they are not left to chance.
+// danglingEdges returns, for each label, the cases in which a rule deletes a node
+// that has such edges: one in each shape, two in two shapes, and as many parallel
+// ones as the bound allows. A wrong safe is at stake, so they are not left to chance.
 func (s *suite) danglingEdges() (all []trial) {
-	const widest = 4
-	// Two nodes take its place, so that the result is not below the edge.
-	node, twoNodes := &graph.Graph{Nodes: graph.Letters(1)}, &graph.Graph{Nodes: graph.Letters(2)}
-	for _, label := range s.labels {
-		shapes := []*graph.Graph{node.With(graph.Edge{Label: label.Name, Nodes: make([]int, label.Arity)})}
-		if label.Arity > 1 && label.Arity <= widest {
-			ends := &graph.Graph{Nodes: graph.Letters(label.Arity)}
-			shapes = append(shapes, ends.With(graph.Edge{Label: label.Name, Nodes: graph.Identity(ends).Nodes}))
+	// More nodes take its place, so that the result is not below the edges.
+	deleting := func(g *graph.Graph, nodes ...int) {
+		left := &graph.Graph{Nodes: graph.Letters(len(nodes))}
+		all = append(all, trial{nowhere(left, &graph.Graph{Nodes: graph.Letters(len(nodes) + 1)}), &graph.Morphism{Source: left, Target: g, Nodes: nodes}})
+	}
+	const mostParallel = 6
+	for _, c := range s.conducts {
+		if c.label.Arity == 0 {
+			continue
 		}
-		for _, g := range shapes {
-			for v := range min(len(g.Nodes), label.Arity) {
-				all = append(all, trial{nowhere(node, twoNodes), &graph.Morphism{Source: node, Target: g, Nodes: []int{v}}})
+		for _, l := range c.lones {
+			for v := range l.graph.Nodes {
+				deleting(l.graph, v)
 			}
+		}
+		if !order.HasComplements(s.order) {
+			continue
+		}
+		loop := graph.Edge{Label: c.label.Name, Nodes: make([]int, c.label.Arity)}
+		for n := 2; n <= mostParallel && (n == 2 || s.class.Multiplicity.Set) && s.class.Multiplicity.Allows(n); n++ {
+			deleting(spanned(slices.Repeat([]graph.Edge{loop}, n)...), 0)
+		}
+		if other := moved(loop, c.label.Arity-1, 1); c.label.Arity == 1 {
+			deleting(spanned(loop, other), 0, 1)
+		} else {
+			deleting(spanned(loop, other), 0)
 		}
 	}
 	return all

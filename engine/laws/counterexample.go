@@ -7,6 +7,7 @@ import (
 
 	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/notation"
+	"github.com/hypercover/hypercover/engine/trace"
 )
 
 // Counterexample is a diagram that breaks a law. Its parts are named as in the
@@ -18,6 +19,7 @@ type Counterexample struct {
 	Arrows   []Arrow
 
 	missing bool // see Missing
+	argued  bool // it comes from an argument, not from a case that was tried
 }
 
 // Corner is a graph of a diagram, with its place in a grid.
@@ -80,7 +82,7 @@ func quoteGraph(g *graph.Graph) string {
 	if g.Size() == 0 {
 		return "the empty graph"
 	}
-	return "`" + notation.Graph(g) + "`"
+	return "`" + trace.Quote(g) + "`"
 }
 
 func quoteMorphism(f *graph.Morphism) string { return "`" + notation.Morphism(f) + "`" }

@@ -13,11 +13,13 @@ func CheckOnly(ctx context.Context, o order.Order, options Options, wanted ...La
 	if err != nil {
 		return nil, err
 	}
-	all := append(s.laws(), s.compatibility())
-	for i, l := range all {
-		if !slices.Contains(wanted, l.Law) {
-			all[i].skip = "not wanted"
+	return s.run(func() []law {
+		all := append(s.laws(), s.compatibility())
+		for i, l := range all {
+			if !slices.Contains(wanted, l.Law) {
+				all[i].skip = "not wanted"
+			}
 		}
-	}
-	return s.run(all)
+		return all
+	})
 }

@@ -2,8 +2,9 @@
 // Definitions 7 to 9, a downward-closed class Q and, for a given system,
 // compatibility (Definition 2). It is one suite for every order, built in or not.
 //
-// Each law is tried on all small cases, smallest first, and then on larger ones
-// at random. Effort is counted in work, not in time, so a report is the same on
+// Each law is tried on all small cases, smallest first, then on cases that are
+// made for each label and rule (probes.go), and then on larger ones at random.
+// Effort is counted in work, not in time, so a report is the same on
 // every run. A pass is no proof, and no test can show that an order is a
 // well-quasi-order.
 package laws
@@ -61,35 +62,7 @@ func Check(ctx context.Context, o order.Order, options Options) (*Report, error)
 	if err != nil {
 		return nil, err
 	}
-	return s.run(append(s.laws(), s.compatibility()))
-}
-
-// Failure is a law that Quick saw fail.
-type Failure struct {
-	Law     Law
-	Warning string
-}
-
-// Quick runs a short round of the laws for the system's order, and returns
-// those that fail. It leaves out compatibility, because a search
-// marks each step of a trace that the rules cannot take.
-func Quick(ctx context.Context, model *system.System) (failures []Failure, err error) {
-	const size = 6
-	s, err := newSuite(ctx, cmp.Or[order.Order](model.Order, order.Subgraph), Options{Model: model, Size: size}, quickBudget)
-	if err != nil {
-		return nil, err
-	}
-	report, err := s.run(s.laws())
-	if err != nil {
-		return nil, err
-	}
-	for _, o := range report.Outcomes {
-		if o.Counterexample != nil {
-			failures = append(failures, Failure{o.Law, fmt.Sprintf("order %q fails the law of %s, so %s. %s See hypercover laws with --model.",
-				report.Order, o.Law.Title(), o.Law.Consequence(), o.Counterexample.Summary)})
-		}
-	}
-	return failures, nil
+	return s.run(func() []law { return append(s.laws(), s.compatibility()) })
 }
 
 // labels returns the labels to try: those of the model, then the others.

@@ -117,10 +117,11 @@ func (d *dice) extended(f *graph.Morphism, size int) *graph.Morphism {
 
 func (s *suite) randomGraph() trial { return ofGraph(s.dice.graph(s.size)) }
 
-// randomPair gives a graph and one that is below it, or nearly: a minor, perhaps with a change.
-func (s *suite) randomPair() trial {
-	d := &s.dice
-	down := graph.Identity(d.graph(s.size))
+func (s *suite) randomPair() trial { return s.dice.pairBelow(s.dice.graph(s.size)) }
+
+// pairBelow gives g and a graph that is below it, or nearly: a minor, perhaps with a change.
+func (d *dice) pairBelow(g *graph.Graph) trial {
+	down := graph.Identity(g)
 	for n := d.IntN(4); n > 0 && down.Target.Size() > 0; n-- {
 		steps := deletions(down.Target)
 		if edges := down.Target.Edges; len(edges) > 0 && d.IntN(3) == 0 {

@@ -194,6 +194,8 @@ func (o Outcome) tried() string {
 		return o.Reason
 	case o.Counterexample == nil:
 		return fmt.Sprintf("%d small cases (all up to size %d), %d at random", o.Small, o.UpTo, o.Random)
+	case o.Counterexample.argued:
+		return "by argument"
 	case o.Counterexample.Smallest:
 		return fmt.Sprintf("at case %d, the smallest that fails", o.Small)
 	}

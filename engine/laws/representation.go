@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/order"
 )
 
 // The laws in this file are about single graphs: that the order is representable
@@ -88,13 +89,13 @@ func (s *suite) antisymmetric(t trial) (*Counterexample, error) {
 
 func (s *suite) leqAgrees(t trial) (*Counterexample, error) {
 	small, large := t.match.Source, lettered(t.graph())
-	above, err := s.cone(large)
+	down, err := s.stepsDown(large, small)
 	if err != nil {
 		return nil, err
 	}
 	s.work += leqCost
 	claimed, err := s.order.Leq(s.ctx, small, large)
-	switch down := s.onto(above, small); {
+	switch {
 	case err != nil || claimed == (down != nil):
 		return nil, err
 	case claimed:
@@ -107,9 +108,23 @@ func (s *suite) leqAgrees(t trial) (*Counterexample, error) {
 	}
 }
 
+// stepsDown returns an order morphism from large onto a copy of small, or nil.
+func (s *suite) stepsDown(large, small *graph.Graph) (*graph.Morphism, error) {
+	if s.likeness.Exact && (s.quick || large.Size() > s.size) {
+		s.work += leqCost
+		return order.Morphism(s.ctx, s.likeness.Envelope, large, small)
+	}
+	above, err := s.cone(large)
+	if err != nil {
+		return nil, err
+	}
+	return s.onto(above, small), nil
+}
+
 func (s *suite) downwardClosure() law {
 	// Single steps are cheap, and the edge of Q may lie well beyond the usual size.
-	l := law{Law: DownwardClosure, small: s.graphs, test: s.staysInside, random: func() trial { return ofGraph(s.dice.graph(1 + s.dice.IntN(3*s.size))) }}
+	l := law{Law: DownwardClosure, small: s.graphs, always: s.probeGraphs, test: s.staysInside, argue: s.leavesQ,
+		random: func() trial { return ofGraph(s.dice.graph(1 + s.dice.IntN(3*s.size))) }}
 	if !s.class.IsSet() {
 		l.skip = "Q holds all graphs"
 	}
@@ -118,7 +133,12 @@ func (s *suite) downwardClosure() law {
 
 func (s *suite) inside(g *graph.Graph) (bool, error) {
 	s.work += leqCost / 2
-	return s.class.Contains(s.ctx, g)
+	inside, err := s.class.Contains(s.ctx, g)
+	if err != nil && s.ctx.Err() == nil && s.quick && order.Of(s.order).Proved() {
+		// The function was written for the graphs of its model. If a search meets one that it fails on, it will say so.
+		return false, errTooLarge
+	}
+	return inside, err
 }
 
 func (s *suite) staysInside(t trial) (*Counterexample, error) {
@@ -131,10 +151,14 @@ func (s *suite) staysInside(t trial) (*Counterexample, error) {
 		if inside, err := s.inside(step.Target); err != nil {
 			return nil, err
 		} else if !inside {
-			step = named(graph.Identity(g).Then(step))
-			return pair(g, step.Target, Arrow{Name: "mu", Role: "a step out of Q", Morphism: step, AtFault: true},
-				fmt.Sprintf("Q (%s) holds %s, but not %s, which is below it.", s.class, quoteGraph(g), quoteGraph(step.Target))), nil
+			return s.stepOutOfQ(graph.Identity(g).Then(step)), nil
 		}
 	}
 	return nil, err
+}
+
+func (s *suite) stepOutOfQ(step *graph.Morphism) *Counterexample {
+	step = named(step)
+	return pair(step.Source, step.Target, Arrow{Name: "mu", Role: "a step out of Q", Morphism: step, AtFault: true},
+		fmt.Sprintf("Q (%s) holds %s, but not %s, which is below it.", s.class, quoteGraph(step.Source), quoteGraph(step.Target)))
 }

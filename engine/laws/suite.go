@@ -27,9 +27,10 @@ type law struct {
 	Law
 	skip   string                         // why there is nothing to try
 	small  func(size int) iter.Seq[trial] // the cases whose largest graph has the size
-	always []trial                        // tried after those, whatever they cost
+	always func() []trial                 // tried after those, whatever they cost
 	random func() trial
 	test   func(trial) (*Counterexample, error)
+	argue  func() (*Counterexample, error) // asked last, for a failure that no case of a testable size may show
 }
 
 // suite is one run of the laws.
@@ -43,16 +44,28 @@ type suite struct {
 	labels   []graph.Label
 	seed     uint64
 	size     int
+	quick    bool // the suite guards a search
 
 	budget, work int // for each of a law's two phases, and how much of it is spent
 	dice         dice
 	levels       [][]*graph.Graph // all graphs, by size
 	known        graph.Set
 	entries      []*entry // for each known graph
+
+	// What observe and survey have found.
+	lones         map[string]*lone
+	conducts      []conduct   // for each label
+	nearest       order.Order // the declared order that keeps and contracts the labels that this one does
+	likeness      order.Likeness
+	unusual       []*graph.Graph // the lone edges on which the order differs from nearest
+	probes        []*graph.Graph
+	suspects      []*graph.Graph  // the smallest graphs on which the order is not local
+	tooLargeToTry *Counterexample // another such graph
 }
 
 func newSuite(ctx context.Context, o order.Order, options Options, budget int) (*suite, error) {
-	s := &suite{ctx: ctx, order: o, model: options.Model, matching: options.Matching, seed: options.Seed, size: cmp.Or(options.Size, DefaultSize), budget: budget}
+	o = order.Unguided(o)
+	s := &suite{ctx: ctx, order: o, lones: map[string]*lone{}, model: options.Model, matching: options.Matching, seed: options.Seed, size: cmp.Or(options.Size, DefaultSize), budget: budget}
 	s.written = order.Definition{Steps: o.Steps}
 	if defined, ok := o.(interface{ Written() order.Definition }); ok {
 		s.written = defined.Written()
@@ -61,9 +74,7 @@ func newSuite(ctx context.Context, o order.Order, options Options, budget int) (
 		if err := s.model.Validate(); err != nil {
 			return nil, err
 		}
-		if s.matching = s.model.Matching; !order.Of(order.On(o, s.model.Labels())).ContractsAll() { // a search ignores its bound too
-			s.class = s.model.Bound
-		}
+		s.matching, s.class = s.model.Matching, order.Of(order.On(o, s.model.Labels())).Uses(s.model.Bound)
 		s.dice.patterns = s.model.Graphs()
 	}
 	s.class = s.class.And(o.Class())
@@ -76,22 +87,38 @@ func newSuite(ctx context.Context, o order.Order, options Options, budget int) (
 // laws returns every law but compatibility.
 func (s *suite) laws() []law {
 	laws := []law{
-		{Law: Steps, small: s.graphs, random: s.randomGraph, test: s.stepsAreWellDefined},
-		{Law: Antisymmetry, small: s.graphs, random: s.randomGraph, test: s.antisymmetric},
-		{Law: Leq, small: s.pairs, random: s.randomPair, test: s.leqAgrees},
-		{Law: Preservation, small: s.totalMorphisms, random: s.randomTotalMorphism, test: s.preserved},
-		{Law: Closure, small: s.rewritings, random: s.randomRewriting, test: s.closed},
-		{Law: Complements, small: s.rewritings, always: s.danglingEdges(), random: s.randomRewriting, test: s.complemented},
+		{Law: Steps, small: s.graphs, always: s.suspectGraphs, random: s.randomGraph, test: s.stepsAreWellDefined},
+		{Law: Antisymmetry, small: s.graphs, always: s.suspectGraphs, random: s.randomGraph, test: s.antisymmetric},
+		{Law: Leq, small: s.pairs, always: s.probePairs, random: s.randomPair, test: s.leqAgrees},
+		{Law: Preservation, small: s.totalMorphisms, always: s.suspectMorphisms, random: s.randomTotalMorphism, test: s.preserved},
+		{Law: Closure, small: s.rewritings, always: s.suspectRewritings, random: s.randomRewriting, test: s.closed,
+			argue: func() (*Counterexample, error) { return s.tooLargeToTry, nil }},
+		{Law: Complements, small: s.rewritings, random: s.randomRewriting, test: s.complemented,
+			always: func() []trial { return append(s.danglingEdges(), s.suspectRewritings()...) }},
 		s.downwardClosure(),
 	}
 	return append(laws, s.conditions()...)
 }
 
-func (s *suite) run(laws []law) (*Report, error) {
+// run surveys the order, and then tries the laws that choose returns.
+func (s *suite) run(choose func() []law) (*Report, error) {
+	var bad *badStep
+	err := s.observe()
+	if err == nil {
+		err = s.survey()
+	}
+	if errors.As(err, &bad) {
+		s.likeness = order.Likeness{}
+	} else if err != nil {
+		return nil, err
+	}
 	report := &Report{Order: s.order.Name(), Labels: s.labels, Matching: s.matching, Seed: s.seed, Size: s.size}
-	for i, l := range laws {
+	for i, l := range choose() {
 		outcome := Outcome{Law: l.Law, Status: Skipped, Reason: l.skip}
-		if i > 0 && report.Outcomes[0].Status == Failed {
+		if i == 0 && bad != nil {
+			report.Outcomes = []Outcome{{Law: l.Law, Status: Failed, Small: 1, Counterexample: bad.Counterexample}}
+			continue
+		} else if i > 0 && report.Outcomes[0].Status == Failed {
 			outcome.Reason = "needs well-defined steps"
 		}
 		var err error
@@ -101,7 +128,7 @@ func (s *suite) run(laws []law) (*Report, error) {
 		}
 		report.Outcomes = append(report.Outcomes, outcome)
 		// A bad step may turn up under any law.
-		if bad := (*badStep)(nil); errors.As(err, &bad) {
+		if errors.As(err, &bad) {
 			report.Outcomes[i] = Outcome{Law: l.Law, Status: Skipped, Reason: "needs well-defined steps"}
 			report.Outcomes[0].Status, report.Outcomes[0].Reason, report.Outcomes[0].Counterexample = Failed, "", bad.Counterexample
 		} else if err != nil {
@@ -125,7 +152,7 @@ func (s *suite) try(l law) (Outcome, error) {
 	a := &attempt{Outcome: Outcome{Law: l.Law, Status: Passed}, gapless: true}
 	goOn := func() bool { return a.isOpen() && s.work < s.budget }
 	s.work = 0
-	for size := 0; size <= s.size && goOn() && s.level(size) != nil; size++ {
+	for size := 0; l.small != nil && size <= s.size && goOn() && s.level(size) != nil; size++ {
 		for t := range l.small(size) {
 			if a.Small += s.tryCase(l, a, t); !goOn() {
 				break
@@ -136,11 +163,20 @@ func (s *suite) try(l law) (Outcome, error) {
 		}
 	}
 	a.gapless = false
-	for i := 0; i < len(l.always) && a.isOpen(); i++ {
-		a.Small += s.tryCase(l, a, l.always[i])
+	if l.always != nil && a.isOpen() {
+		for _, t := range l.always() {
+			if a.Small += s.tryCase(l, a, t); !a.isOpen() {
+				break
+			}
+		}
 	}
-	for s.work = 0; goOn(); {
+	for s.work = 0; l.random != nil && goOn(); {
 		a.Random += s.tryCase(l, a, l.random())
+	}
+	if l.argue != nil && a.isOpen() {
+		if a.Counterexample, a.err = l.argue(); a.Counterexample != nil {
+			a.Status, a.Counterexample.argued = Failed, true
+		}
 	}
 	return a.Outcome, a.err
 }

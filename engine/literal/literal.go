@@ -68,20 +68,32 @@ type Predecessor struct {
 // minimal as subgraphs and to which the rule applies. The first error ends it.
 func (s *Step) Complements(ctx context.Context, g *graph.Graph, yield func(Predecessor) error) error {
 	for i := range s.rules {
-		c := &s.rules[i]
-		written := s.sys.Rules[c.index]
-		for instance, comatch := range s.comatches(ctx, &c.Rule, g) {
-			for complement := range rewrite.PushoutComplements(ctx, instance, comatch, s.sys.Matching) {
-				if !s.applies(ctx, written, complement.Match) {
-					continue
-				}
-				if err := yield(Predecessor{c.index, complement}); err != nil {
-					return err
-				}
-			}
+		if err := s.ComplementsOf(ctx, i, g, yield); err != nil {
+			return err
 		}
 	}
 	return context.Cause(ctx)
+}
+
+// Len returns the number of composed rules.
+func (s *Step) Len() int { return len(s.rules) }
+
+// ComplementsOf is Complements for one composed rule. It does not ask the order,
+// so it is always safe for concurrent use. A cancelled context ends it without an error.
+func (s *Step) ComplementsOf(ctx context.Context, i int, g *graph.Graph, yield func(Predecessor) error) error {
+	c := &s.rules[i]
+	written := s.sys.Rules[c.index]
+	for instance, comatch := range s.comatches(ctx, &c.Rule, g) {
+		for complement := range rewrite.PushoutComplements(ctx, instance, comatch, s.sys.Matching) {
+			if !s.applies(ctx, written, complement.Match) {
+				continue
+			}
+			if err := yield(Predecessor{c.index, complement}); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 // applies reports whether the rule as written, not just the composed one, may be applied at the match.

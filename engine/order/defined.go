@@ -70,10 +70,7 @@ func (o *defined) Leq(ctx context.Context, a, b *graph.Graph) (bool, error) {
 		return false, nil
 	}
 	if o.top != b {
-		const tooMany = 1 << 18 // graphs to remember
-		if len(o.below) > tooMany {
-			o.known, o.below = graph.Set{}, nil
-		}
+		o.forget()
 		top := o.place(ctx, b)
 		o.top, o.reached, o.open = b, map[int]bool{top: true}, []int{top}
 	}
@@ -82,6 +79,30 @@ func (o *defined) Leq(ctx context.Context, a, b *graph.Graph) (bool, error) {
 		o.top = nil
 	}
 	return found, err
+}
+
+// forget starts afresh if too many graphs are remembered.
+func (o *defined) forget() {
+	const tooMany = 1 << 18
+	if len(o.below) > tooMany {
+		o.known, o.below, o.top = graph.Set{}, nil, nil
+	}
+}
+
+// targets returns where the steps of a known graph lead. It asks the definition only once.
+func (o *defined) targets(ctx context.Context, i int) ([]int, error) {
+	if o.below[i] == nil {
+		steps, err := o.Steps(ctx, o.known.Graphs[i])
+		targets := make([]int, len(steps))
+		for k, step := range steps {
+			targets[k] = o.place(ctx, step.Target)
+		}
+		if err != nil || ctx.Err() != nil {
+			return nil, cmp.Or(err, context.Cause(ctx))
+		}
+		o.below[i] = targets
+	}
+	return o.below[i], nil
 }
 
 func (o *defined) place(ctx context.Context, g *graph.Graph) int {
@@ -103,18 +124,11 @@ func (o *defined) descendTo(ctx context.Context, goal int) (bool, error) {
 			tooSmall = append(tooSmall, i)
 			continue
 		}
-		if o.below[i] == nil {
-			steps, err := o.Steps(ctx, o.known.Graphs[i])
-			targets := make([]int, len(steps))
-			for k, step := range steps {
-				targets[k] = o.place(ctx, step.Target)
-			}
-			if err != nil || ctx.Err() != nil {
-				return false, cmp.Or(err, context.Cause(ctx))
-			}
-			o.below[i] = targets
+		targets, err := o.targets(ctx, i)
+		if err != nil {
+			return false, err
 		}
-		for _, j := range o.below[i] {
+		for _, j := range targets {
 			if !o.reached[j] {
 				o.reached[j], o.open = true, append(o.open, j)
 			}
@@ -125,8 +139,8 @@ func (o *defined) descendTo(ctx context.Context, goal int) (bool, error) {
 
 // HasComplements reports whether o has further pushout complements, beyond those that are minimal as subgraphs.
 func HasComplements(o Order) bool {
-	if d, ok := o.(*defined); ok {
+	if d, ok := Unguided(o).(*defined); ok {
 		return d.Definition.Complements != nil
 	}
-	return !Of(o).DeletesAll()
+	return !Of(Unguided(o)).DeletesAll()
 }

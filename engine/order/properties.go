@@ -84,6 +84,18 @@ func (p Properties) OnlyDeletes() bool { return p.declared && p.contract.isEmpty
 // IsInclusion reports whether the graphs below a graph are exactly its subgraphs.
 func (p Properties) IsInclusion() bool { return p.DeletesAll() && p.OnlyDeletes() }
 
+// Uses returns the part of a bound that a search keeps to. An order that contracts
+// every label needs none. One that contracts some and keeps none needs no limit on
+// multiplicity, which would not be downward closed: contraction makes edges parallel.
+func (p Properties) Uses(b Bound) Bound {
+	if p.ContractsAll() {
+		return Bound{}
+	} else if p.ContractsSome() && p.DeletesAll() {
+		b.Multiplicity = Limit{}
+	}
+	return b
+}
+
 // Same reports whether two orders are declared and have the same steps. Of
 // orders that are given by their steps, it can only compare the names.
 func Same(a, b Order) bool {

@@ -2,6 +2,8 @@ package prove
 
 import (
 	"context"
+	"slices"
+	"strings"
 
 	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/internal/verify"
@@ -18,7 +20,11 @@ type Report = verify.Report
 // Audit checks all that a result claims: a trace by rewriting forwards, a basis or
 // a proof by the paper's step. If the result does not hold, the error is a *trace.Gap.
 func Audit(ctx context.Context, r *search.Result, jobs int) (Report, error) {
-	return verify.Verify(ctx, r, verify.Options{Jobs: jobs, Hints: indexHints})
+	report, err := verify.Verify(ctx, r, verify.Options{Jobs: jobs, Hints: indexHints})
+	if sampled := r.Sampled(); err == nil && len(sampled) > 0 {
+		report.Unchecked = slices.Insert(report.Unchecked, 0, strings.Join(sampled, " and ")+", except on samples; the verdict rests on that")
+	}
+	return report, err
 }
 
 // Verify is Audit, but returns only what it has confirmed.
@@ -29,14 +35,15 @@ func Verify(ctx context.Context, r *search.Result, jobs int) (shown []string, er
 
 // indexHints lets the search's index suggest to the checker which graph to try first.
 func indexHints(sys *system.System, graphs []*graph.Graph) func() verify.Hint {
-	if !order.Of(sys.Order).Proved() {
+	envelope := order.LikenessOf(sys.Order).Envelope
+	if envelope == nil {
 		return func() verify.Hint { return nil }
 	}
 	alphabet := search.Alphabet(sys)
 	for _, label := range graph.Labels(graphs...) {
 		alphabet.Number(label.Name, label.Arity)
 	}
-	index, view := packed.NewIndexFor(alphabet, sys.Order), packed.NewView(alphabet)
+	index, view := packed.NewIndexFor(alphabet, envelope), packed.NewView(alphabet)
 	for _, g := range graphs {
 		index.Insert(view.Pack(g))
 	}

@@ -107,11 +107,9 @@ func (s *Search) complete(ctx context.Context) (*Result, error) {
 			r.SetTrace(t)
 		}
 	default:
-		err = s.judgeSafety(ctx, r)
-	}
-	if law := s.options.Broken.Against(r.Verdict); law != "" {
-		r.Verdict, r.Proof = Unknown, nil
-		r.Reason = fmt.Sprintf("the search found no run to an error, but order %q fails the law of %s, so it may have missed one", s.sys.Order.Name(), law)
+		if err = s.judgeSafety(ctx, r); err == nil {
+			err = s.audit(ctx, r)
+		}
 	}
 	r.Stats.Elapsed = s.Elapsed()
 	// Whatever a cancelled context has cut short on the way, no verdict rests on it.
@@ -149,11 +147,15 @@ func (s *Search) judgeSafety(ctx context.Context, r *Result) error {
 
 // closedWithoutBound reports whether every predecessor of the basis, inside the bound or not, is above it.
 func (s *Search) closedWithoutBound(ctx context.Context) (bool, error) {
-	if !s.cut || !s.bound.IsSet() {
+	switch {
+	case !s.bound.IsSet():
 		return true, nil
-	}
-	if !order.Of(s.sys.Order).Proved() && order.HasComplements(s.sys.Order) {
+	case s.options.Broken.Beyond != "":
+		return false, nil
+	case !order.Of(s.sys.Order).Proved() && order.HasComplements(s.sys.Order):
 		return false, nil // without the bound, they may never end
+	case !s.cut:
+		return true, nil
 	}
 	closed := true
 	// The latest graphs are the nearest to the bound, so they settle it soonest.

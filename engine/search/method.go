@@ -2,13 +2,9 @@ package search
 
 import (
 	"context"
-	"errors"
-	"slices"
 
 	"github.com/hypercover/hypercover/engine/direct"
-	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/internal/parallel"
-	"github.com/hypercover/hypercover/engine/literal"
 	"github.com/hypercover/hypercover/engine/order"
 	"github.com/hypercover/hypercover/engine/packed"
 )
@@ -38,7 +34,7 @@ func (s *Search) inParallel(ctx context.Context, n int, f func(w *worker, i int)
 	return parallel.For(ctx, len(s.workers), n, func(w, i int) error { return f(s.workers[w], i) })
 }
 
-// directMethod serves the orders whose laws are proved.
+// directMethod serves the orders whose laws are proved, and those with exactly the same steps.
 type directMethod struct {
 	rules *direct.Rules
 	index *packed.Index
@@ -70,57 +66,4 @@ func stopped(ctx context.Context) error {
 		return nil
 	}
 	return context.Cause(ctx)
-}
-
-// literalMethod serves every other order, with one worker.
-type literalMethod struct {
-	step     *literal.Step
-	order    order.Order
-	alphabet *packed.Alphabet
-	graphs   []*graph.Graph
-	handled  map[packed.Graph]bool // predecessors that are known to be above an entry
-}
-
-func (m *literalMethod) insert(g packed.Graph) { m.graphs = append(m.graphs, m.alphabet.Unpack(g)) }
-
-func (m *literalMethod) below(ctx context.Context, _ *worker, packedGraph packed.Graph, since int) (int, error) {
-	g := m.alphabet.Unpack(packedGraph)
-	// Any order may hold between any two graphs, but the likely ones are asked first.
-	for _, likely := range []bool{true, false} {
-		for i, h := range slices.Backward(m.graphs[min(since, len(m.graphs)):]) {
-			if g.Outnumbers(h) != likely || h.Size() > g.Size() {
-				continue
-			}
-			if below, err := m.order.Leq(ctx, h, g); err != nil {
-				return packed.None, err
-			} else if below {
-				return since + i, nil
-			}
-		}
-	}
-	return packed.None, nil
-}
-
-var errEnough = errors.New("no more predecessors are wanted")
-
-func (m *literalMethod) predecessors(ctx context.Context, w *worker, g packed.Graph, bound order.Bound, yield func(int, *packed.View) bool) error {
-	w.cut = bound.IsSet()
-	err := m.step.Predecessors(ctx, m.alphabet.Unpack(g), bound, func(rule int, p *graph.Graph) error {
-		w.candidates++
-		code := w.view.Pack(p)
-		if m.handled[code] {
-			return nil
-		}
-		below, err := m.below(ctx, w, code, 0)
-		if below != packed.None {
-			m.handled[code] = true
-		} else if err == nil && !yield(rule, w.view) {
-			return errEnough
-		}
-		return err
-	})
-	if errors.Is(err, errEnough) {
-		return nil
-	}
-	return err
 }

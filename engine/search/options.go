@@ -3,6 +3,8 @@ package search
 import (
 	"cmp"
 	"time"
+
+	"github.com/hypercover/hypercover/engine/order"
 )
 
 // Options tune a search. The zero value is ready for use. All functions in it,
@@ -36,19 +38,23 @@ type Options struct {
 
 	// Broken is what the order is known to get wrong. Package engine sets it.
 	Broken Broken
+
+	// Likeness makes the search fast under an order that is given by its steps. Package engine sets it.
+	Likeness order.Likeness
 }
 
 // Broken names laws that an order fails. No verdict that rests on them is given.
 type Broken struct {
 	Safety string // a law without which the search can miss predecessors, or ""
 	Bound  string // a law without which the bound can hide runs that stay inside it, or ""
+	Beyond string // a law without which the search can miss predecessors outside the bound, or ""
 }
 
 // Against returns the broken law that a verdict would rest on, or "".
 func (b Broken) Against(v Verdict) string {
 	switch v {
 	case Safe:
-		return b.Safety
+		return cmp.Or(b.Safety, b.Beyond)
 	case SafeWithinBound:
 		return cmp.Or(b.Safety, b.Bound)
 	}

@@ -143,6 +143,6 @@ func (s *Search) fits(g *graph.Graph, f Found) bool {
 	}
 	return f.Parent >= graph.Undefined && f.Rule >= 0 && f.Rule < rules && f.Stage <= Dropped && !slices.ContainsFunc(g.Edges, func(e graph.Edge) bool {
 		arity, known := s.alphabet.Arity(e.Label)
-		return known && arity != len(e.Nodes) || !known && order.Of(s.sys.Order).Declared()
+		return known && arity != len(e.Nodes) || !known && s.tuned != nil
 	})
 }

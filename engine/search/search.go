@@ -25,12 +25,14 @@ import (
 
 // Search is a backward search in progress. It is not safe for concurrent use.
 type Search struct {
-	sys     *system.System
+	model   *system.System // as it was given, for the result
+	sys     *system.System // the same, with its order guided by its likeness
 	bound   order.Bound
 	options Options
 	guide   Guide
 
 	alphabet *packed.Alphabet
+	tuned    order.Order   // the order that the tuned step works with, or nil for the literal step
 	rules    *direct.Rules // for the tuned step, once prepared
 	method   method        // nil until the rules are prepared
 	workers  []*worker
@@ -38,10 +40,11 @@ type Search struct {
 	entries   []entry // every graph that was ever kept, numbered as method numbers them
 	pending   []int32 // the entries at stage Kept
 	waiting   queue
-	alive     int  // entries that are not Dropped
-	cut       bool // the bound may have left something out
-	watch     bool // stop as soon as an initial graph is covered
-	watched   int  // the entries that were compared with the initial graphs
+	alive     int            // entries that are not Dropped
+	cut       bool           // the bound may have left something out
+	dropped   []*graph.Graph // the first graphs that Within has left out
+	watch     bool           // stop as soon as an initial graph is covered
+	watched   int            // the entries that were compared with the initial graphs
 	covered   bool
 	restoring bool  // a saved state is only half taken up
 	stop      error // why the search must not go on, apart from its context
@@ -147,8 +150,11 @@ func (s *Search) admit(ctx context.Context) error {
 func (s *Search) consider(ctx context.Context, c candidate) error {
 	e := entry{candidate: c, stage: Kept}
 	if s.bound.Within != nil && c.parent != packed.None {
-		if inside, err := s.bound.Within(ctx, s.alphabet.Unpack(c.graph)); !inside || err != nil {
-			s.cut = true
+		g := s.alphabet.Unpack(c.graph)
+		if inside, err := s.bound.Within(ctx, g); !inside || err != nil {
+			if s.cut = true; len(s.dropped) < mostDropped {
+				s.dropped = append(s.dropped, g)
+			}
 			return err
 		}
 	}
@@ -218,9 +224,9 @@ func (s *Search) minimize(ctx context.Context) error {
 }
 
 // batchSize is 1 where graphs of one size may be comparable after all: under an
-// order that is given by its steps, and where a guide replaces them.
+// order of the literal step, and where a guide replaces them.
 func (s *Search) batchSize() int {
-	if s.guide != nil || !order.Of(s.sys.Order).Declared() {
+	if s.guide != nil || s.tuned == nil {
 		return 1
 	}
 	return 2048

@@ -13,7 +13,7 @@ import (
 
 // Snapshot returns a result with the working set as it is, and no verdict.
 func (s *Search) Snapshot() *Result {
-	r := &Result{System: s.sys, Rounds: slices.Clip(s.record), Warnings: slices.Clone(s.sys.Warnings), Stats: s.stats}
+	r := &Result{System: s.model, Rounds: slices.Clip(s.record), Warnings: slices.Clone(s.sys.Warnings), Stats: s.stats}
 	r.Stats.Rounds, r.Stats.Elapsed = s.round, s.Elapsed()
 	r.Stats.History = append(slices.Clip(s.stats.History), s.sample())
 	if s.method == nil { // the search has not begun, so it knows only the errors

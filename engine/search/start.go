@@ -14,6 +14,7 @@ import (
 	"github.com/hypercover/hypercover/engine/literal"
 	"github.com/hypercover/hypercover/engine/order"
 	"github.com/hypercover/hypercover/engine/packed"
+	"github.com/hypercover/hypercover/engine/rewrite"
 	"github.com/hypercover/hypercover/engine/system"
 )
 
@@ -30,10 +31,12 @@ func New(sys *system.System, options Options) (*Search, error) {
 	if err := sys.CheckPlain(); err != nil {
 		return nil, err
 	}
-	s := &Search{sys: sys, bound: sys.Class(), options: options, alphabet: Alphabet(sys), started: time.Now()}
+	guided := *sys
+	guided.Order = options.Likeness.Guide(sys.Order)
+	s := &Search{model: sys, sys: &guided, tuned: tunedOrder(&guided, options.Broken), bound: sys.Class(), options: options, alphabet: Alphabet(sys), started: time.Now()}
 	s.nextSave = s.started.Add(options.SaveEvery)
 	workers := 1
-	if order.Of(sys.Order).Proved() {
+	if s.tuned != nil {
 		workers = parallel.Workers(options.Jobs)
 	}
 	for range workers {
@@ -45,13 +48,31 @@ func New(sys *system.System, options Options) (*Search, error) {
 	return s, nil
 }
 
+// tunedOrder returns an order with the steps of the system's for which the tuned step is right, or nil.
+func tunedOrder(sys *system.System, broken Broken) order.Order {
+	like := order.LikenessOf(sys.Order)
+	does := order.Of(like.Envelope)
+	switch {
+	case !like.Exact:
+		return nil
+	case does.ContractsSome() && broken.Bound != "":
+		return nil // it builds only the most contracted predecessors, which alone may be outside the bound
+	case order.Of(sys.Order).Proved():
+	case does.KeepsSome() && !sys.Bound.Multiplicity.Set:
+		return nil // only the order's own complements know where to stop
+	case does.KeepsSome() && slices.ContainsFunc(sys.Rules, func(r *rewrite.Rule) bool { return len(r.Forall) > 0 }):
+		return nil
+	}
+	return like.Envelope
+}
+
 // Guided returns a search with the same rules, which need not be prepared
 // again, from other error graphs and without a bound. It watches the initial
 // graphs. What it finds is no basis, but may be a proof.
 func (s *Search) Guided(errors []*graph.Graph, guide Guide) *Search {
 	sys := *s.sys
 	sys.Errors, sys.Bound = errors, order.Bound{}
-	return &Search{sys: &sys, guide: guide, watch: true, alphabet: s.alphabet, rules: s.rules, started: s.started,
+	return &Search{model: &sys, sys: &sys, tuned: tunedOrder(&sys, Broken{}), guide: guide, watch: true, alphabet: s.alphabet, rules: s.rules, started: s.started,
 		workers: []*worker{{view: packed.NewView(s.alphabet)}}}
 }
 
@@ -129,18 +150,22 @@ func (s *Search) Prepare(ctx context.Context) error {
 }
 
 func (s *Search) newMethod(ctx context.Context) (method, error) {
-	if !order.Of(s.sys.Order).Proved() {
-		step, err := literal.Prepare(ctx, s.sys)
-		return &literalMethod{step: step, order: s.sys.Order, alphabet: s.alphabet, handled: map[packed.Graph]bool{}}, err
+	if s.tuned == nil {
+		return s.newLiteralMethod(ctx)
 	}
 	if s.rules == nil {
-		rules, err := direct.PrepareFor(ctx, s.sys, s.alphabet)
-		if err != nil {
+		sys := *s.sys
+		sys.Order = s.tuned
+		rules, err := direct.PrepareFor(ctx, &sys, s.alphabet)
+		if _, tooMany := errors.AsType[*direct.TooManyVariants](err); tooMany && !order.Of(s.sys.Order).Proved() {
+			s.tuned, s.workers = nil, s.workers[:1]
+			return s.newLiteralMethod(ctx)
+		} else if err != nil {
 			return nil, err
 		}
 		s.rules = rules
 	}
-	return &directMethod{s.rules, packed.NewIndexFor(s.alphabet, s.sys.Order)}, nil
+	return &directMethod{s.rules, packed.NewIndexFor(s.alphabet, s.tuned)}, nil
 }
 
 // Predecessors returns the minimal graphs inside the bound that rewrite in one step to above g, in a ready system.
@@ -165,7 +190,7 @@ func Predecessors(ctx context.Context, sys *system.System, g *graph.Graph) ([]*g
 }
 
 // System returns the system as the search sees it.
-func (s *Search) System() *system.System { return s.sys }
+func (s *Search) System() *system.System { return s.model }
 
 // Elapsed returns the time since the search was made.
 func (s *Search) Elapsed() time.Duration { return time.Since(s.started) }

@@ -28,10 +28,13 @@ func (s *System) fitOrder() (warnings []string) {
 			}
 		}
 	}
+	used := order.Of(s.Order).Uses(s.Bound)
 	if order.Of(s.Order).ContractsAll() && s.Bound.IsSet() {
 		warnings = append(warnings, fmt.Sprintf("the bound (%s) is ignored: under the minor order the search ends without one", s.Bound))
-		s.Bound = order.Bound{}
+	} else if used.Multiplicity != s.Bound.Multiplicity {
+		warnings = append(warnings, fmt.Sprintf("the bound on multiplicity is ignored: %s needs none, and its contractions would leave it", order.Phrase(s.Order)))
 	}
+	s.Bound = used
 	return warnings
 }
 

@@ -23,6 +23,9 @@ func Write(w io.Writer, r *search.Result) error {
 		e.string("", string(r.Verdict))
 	}
 	e.string(",\n  \"reason\": ", r.Reason)
+	if sampled := r.Sampled(); len(sampled) > 0 {
+		e.strings(",\n  \"sampled\": ", 1, sampled)
+	}
 	e.bool(",\n  \"complete\": ", r.Complete)
 	e.lines(",\n  \"basis\": ", 1, len(r.Basis), func(i int) { e.graph("", r.Basis[i]) })
 	e.patterns(",\n  \"patterns\": ", 1, r.Patterns)

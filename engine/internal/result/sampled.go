@@ -1,0 +1,18 @@
+package result
+
+import "github.com/hypercover/hypercover/engine/order"
+
+// Sampled names the laws that the verdict rests on and that can only be tested
+// on samples, not proved. It follows from the system, so no result can hide it.
+func (r *Result) Sampled() (laws []string) {
+	if r.Verdict != Safe && r.Verdict != SafeWithinBound || r.System == nil || r.Verdict == Safe && r.Proof != nil && len(r.Proof.States) > 0 {
+		return nil
+	}
+	if o := order.On(r.System.Order, r.System.Labels()); !order.Of(o).Proved() {
+		laws = append(laws, "the laws of "+order.Phrase(o))
+	}
+	if r.Verdict == SafeWithinBound && r.System.Class().Within != nil {
+		laws = append(laws, "the downward closure of within")
+	}
+	return laws
+}
