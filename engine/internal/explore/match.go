@@ -230,11 +230,7 @@ func (x *stepper) conclude(q *query, why purpose) bool {
 // list finds the matches of a rule, and returns their number.
 func (x *stepper) list(r *rule) int {
 	x.rule, x.found, x.moves, x.plainMatches = r, x.found[:0], 0, x.plainMatches[:0]
-	if r.plain {
-		if x.search(r.left, toTest) {
-			x.listPlainly()
-		}
-	} else if x.search(r.left, toList); len(r.clashes) > 0 && x.clash() {
+	if x.search(r.left, toList); x.moves > 0 && !x.halted && (r.plain || len(r.clashes) > 0 && x.clash()) {
 		x.listPlainly()
 	}
 	if x.halted {

@@ -1,13 +1,15 @@
 package explore
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/rewrite"
 )
 
 // plainWork is the work that is counted for each node and edge that the plain step handles.
-const plainWork = 20
+const plainWork = 40
 
 func (x *stepper) plainGraph() *graph.Graph {
 	if x.plainFrom == nil {
@@ -17,21 +19,39 @@ func (x *stepper) plainGraph() *graph.Graph {
 	return x.plainFrom
 }
 
-// listPlainly has the plain step find the matches of the rule at hand.
+// listPlainly has the plain step find the matches of the rule at hand, in place of those that are listed.
 func (x *stepper) listPlainly() {
+	r, semantics, g := x.rule.Rule, x.m.System.Semantics(), x.plainGraph()
+	listed, places, size := slices.Clone(x.found), x.moves, len(r.Morphism.Nodes)
 	x.found, x.moves = x.found[:0], 0
-	for m := range x.m.System.Semantics().Matches(x.ctx, x.rule.Rule, x.plainGraph()) {
-		if x.spend(plainWork * (4 + m.Morphism.Source.Size())) {
+	if !semantics.Simple.IsZero() || len(r.Guard.Loose) > 0 {
+		x.keep(semantics.Matches(x.ctx, r, g), x.skipsAnyTwin)
+		return
+	}
+	// Going place by place spares the plain step the twins, and counts the work where forall parts fail.
+	for i := 0; i < places && !x.spend(plainWork*(10+g.Size()*len(r.Forall))); i++ {
+		query := graph.Query{Pattern: r.Left(), Host: g, Injective: semantics.Matching == rewrite.Injective}
+		for _, v := range listed[i*size:][:size] {
+			query.Fixed = append(query.Fixed, int(v))
+		}
+		for main := range query.Morphisms(x.ctx, false) {
+			x.keep(r.MatchesAt(x.ctx, main, semantics.Matching), nil)
+		}
+	}
+}
+
+// keep lists matches of the plain step, but for those whose nodes are to be skipped.
+func (x *stepper) keep(matches iter.Seq[rewrite.Match], skips func(nodes []int) bool) {
+	for m := range matches {
+		if x.spend(plainWork * (10 + 2*m.Morphism.Source.Size())) {
 			return
 		}
-		nodes := m.Morphism.Nodes[:len(x.rule.Morphism.Nodes)]
-		if x.skipsAnyTwin(nodes) {
-			continue
+		if nodes := m.Morphism.Nodes[:len(x.rule.Morphism.Nodes)]; skips == nil || !skips(nodes) {
+			for _, v := range nodes {
+				x.found = append(x.found, int32(v))
+			}
+			x.plainMatches, x.moves = append(x.plainMatches, m), x.moves+1
 		}
-		for _, v := range nodes {
-			x.found = append(x.found, int32(v))
-		}
-		x.plainMatches, x.moves = append(x.plainMatches, m), x.moves+1
 	}
 	x.poll()
 }
