@@ -47,7 +47,11 @@ func (s *System) MatchesOf(ctx context.Context, g *graph.Graph, rules ...*rewrit
 }
 
 // Successors returns the graphs that g rewrites to in one step, each once up to isomorphism.
+// It refuses what CheckLanguage does.
 func (s *System) Successors(ctx context.Context, g *graph.Graph) ([]*graph.Graph, error) {
+	if err := s.CheckLanguage(); err != nil {
+		return nil, err
+	}
 	var successors graph.Set
 	for m := range s.Matches(ctx, g) {
 		successors.Add(ctx, m.Result())
@@ -57,6 +61,9 @@ func (s *System) Successors(ctx context.Context, g *graph.Graph) ([]*graph.Graph
 
 // FirstError returns the index of the first error that g has, or graph.Undefined.
 func (s *System) FirstError(ctx context.Context, g *graph.Graph) (int, error) {
+	if s.Order != nil && len(s.ErrorGuards) == 0 && s.Simple.IsZero() {
+		return order.FirstBelow(ctx, s.Order, s.Errors, g)
+	}
 	for i := range s.Errors {
 		if found, err := s.FindError(ctx, g, i); err != nil {
 			return graph.Undefined, err
@@ -70,7 +77,7 @@ func (s *System) FirstError(ctx context.Context, g *graph.Graph) (int, error) {
 // FindError returns a partial morphism from g to the graph of the i-th error, or nil if g does not have that error.
 // It is defined on the items that make up the error. Where several items of a pattern share an image, it gives the first.
 func (s *System) FindError(ctx context.Context, g *graph.Graph, i int) (*graph.Morphism, error) {
-	p := s.ErrorPatterns()[i]
+	p := s.errorPattern(i)
 	if s.Order != nil && p.IsZero() && s.Simple.IsZero() {
 		return order.Morphism(ctx, s.Order, g, p.Graph)
 	}

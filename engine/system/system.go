@@ -89,12 +89,17 @@ func (s *System) SetErrors(patterns []*rewrite.Pattern) {
 // ErrorPatterns returns the errors with their conditions.
 func (s *System) ErrorPatterns() []*rewrite.Pattern {
 	patterns := make([]*rewrite.Pattern, len(s.Errors))
-	for i, g := range s.Errors {
-		if patterns[i] = (&rewrite.Pattern{Graph: g}); i < len(s.ErrorGuards) {
-			patterns[i].Guard = s.ErrorGuards[i]
-		}
+	for i := range patterns {
+		patterns[i] = s.errorPattern(i)
 	}
 	return patterns
+}
+
+func (s *System) errorPattern(i int) *rewrite.Pattern {
+	if i < len(s.ErrorGuards) {
+		return &rewrite.Pattern{Graph: s.Errors[i], Guard: s.ErrorGuards[i]}
+	}
+	return &rewrite.Pattern{Graph: s.Errors[i]}
 }
 
 // NeedsPatterns reports whether the system says something that the paper's

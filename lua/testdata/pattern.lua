@@ -59,4 +59,5 @@ t.fails(function() sys:with { simple = "Copy" } end) --> simple must be true, or
 t.fails(function() sys:with { initial = { "!A()" } } end) --> a graph says only what is there
 t.fails(function() sys:with { lemmas = { "A() !Copy()" } } end) --> lemma 1: label Copy has 0 nodes here, but 1 in rule "read"
 t.fails(function() sys:with { setup = { hc.rule("s", "=>", { each = "!Copy() =>" }) } } end) --> rule "s": label Copy has 0
+t.fails(function() sys:with { matching = false }:successors "" end) --> simple cannot be used with conflict-free matching
 t.fails(function() sys:with {}:predecessors "Copy(a)" end) --> simple is beyond the paper's backward step
