@@ -34,7 +34,7 @@ func TestEverySubjectRendersAndSaysWhatItShould(t *testing.T) {
 		"system":      {export.System(unsafe.System), []string{"|arrive|", "|close|", "Initial graph 1", "Error 1", "injective matching"}},
 		"grid":        {export.Basis(unsafe), []string{"Basis: 4 graphs", "#1: error 1", `"close" leads to #1`, `"meet" leads to #3`, "To error 1 in 3 steps"}},
 		"tree":        {export.Basis(unsafe).With(export.Style{Tree: true}), []string{"Basis: 4 graphs", "#1: error 1", "|close|", "|fuse|", "|meet|", "error 1 in 3 steps"}},
-		"trace":       {export.Trace(unsafe), []string{"in 5 steps, if it is lossy", "Step 1: arrive", "|+p|", "Step 4: lossy", "|− Noise|", "|a=p|", "|! Busy|", "matched and kept"}},
+		"trace":       {export.Trace(unsafe), []string{"in 5 steps, if it is lossy", "Step 1: arrive", "|+p|", "Step 4: lossy", "|− Noise|", "|a=p|", "|★ Busy|", "matched and kept"}},
 		"proof":       {export.Result(safe), []string{"sample is safe", "Patterns: 2 graphs", "guess", "|Folded|", "Hub + 2 × Shut ≤ 3"}},
 		"states":      {export.Result(finiteResult()), []string{"Reachable states: 2 graphs", "|Reached|"}},
 		"bare result": {export.Result(bare), []string{"undecided", "Working set: 0 graphs"}},
@@ -83,7 +83,7 @@ func TestLargeSubjectsSayWhatIsLeftOut(t *testing.T) {
 	t.Parallel()
 	ring := ringResult(t, 10_000, 3)
 	mentions(t, strings.Join(rendered(t, export.DOT(export.Graphs(ring.Trace.Start))), " "), "9900 more nodes")
-	mentions(t, strings.Join(rendered(t, export.DOT(export.Trace(ring))), " "), "Step 3: pass", "+ Token", "− Token", "! Goal", "more nodes")
+	mentions(t, strings.Join(rendered(t, export.DOT(export.Trace(ring))), " "), "Step 3: pass", "+ Token", "− Token", "★ Goal", "more nodes")
 	mentions(t, export.DOT(export.Basis(largeResult(1200))), "The first 1,000 of 1,200 graphs are drawn", "\n// #1001: Link(", "\n// #1200: Link(")
 	mentions(t, export.TikZ(export.Trace(ringResult(t, 3, 300))), "Step~300:~pass", "202~steps~not~drawn", "\n% Step 150: pass")
 }
@@ -150,7 +150,7 @@ func TestTikZCompiles(t *testing.T) {
 		"hostile": export.Trace(hostileResult()), "alphabet": export.Graphs(hostileGraph(alphabet)),
 	} {
 		check(t, os.WriteFile(filepath.Join(folder, name+".tex"), []byte(export.TikZ(subject)), 0o666))
-		paper += `\resizebox{\linewidth}{!}{\input{` + name + `}}\newpage `
+		paper += `\resizebox{!}{0.5\textheight}{\input{` + name + `}}\newpage `
 	}
 	check(t, os.WriteFile(filepath.Join(folder, "paper.tex"), []byte(paper+`\end{document}`), 0o666))
 	for name, pages := range map[string]string{"trace": "(1 page", "paper": "(8 pages"} {

@@ -76,7 +76,7 @@ func TestTheNewLanguageIsDrawn(t *testing.T) {
 		"nested":      {export.Rule(sys.Rules[1]), []string{"|≠|", "|?x|", "|× but not|", "|?n|", "|× Copy|"}, []string{"× Cache"}},
 		"pattern":     {export.Pattern(sys.Lemmas[0]), []string{"|Decided|", "|Quorum|", "|Member|", "|× Vote|"}, nil},
 		"system":      {export.System(sys), []string{"every edge is a fact", "|Set-up rules|", "|add|", "|Error 1|", "|× Copy|", "|Lemma 1|"}, nil},
-		"folded":      {run, []string{"in 2 steps", `"add" ×2`, "|Step 1: stop|", "|! Dirty|", "|× Copy|", "Dirty(c) !Copy(c)"}, []string{"Set-up 1"}},
+		"folded":      {run, []string{"in 2 steps", `"add" ×2`, "|Step 1: stop|", "|★ Dirty|", "|× Copy|", "Dirty(c) !Copy(c)"}, []string{"Set-up 1"}},
 		"unfolded":    {run.With(export.Style{Setup: true}), []string{"in 2 steps", "|Set-up 2: add|", "|Step 1: stop|"}, nil},
 		"proof": {export.Result(proofByPatterns(t)), []string{"Patterns: 3 patterns", "|#1|", "|#3: error 1|", "|#5: lemma 1|", "Whenever Dirty(c), then Copy(c).", "Next has one target"},
 			[]string{"|#2|", "|#4|", "|Next|"}},

@@ -67,6 +67,9 @@ func TestEveryKindOfPlainFileIsLaidOutByBothEngines(t *testing.T) {
 		return
 	}
 	for i, dot := range dots {
+		if names[i] != "hostile" && strings.ContainsFunc(dot, func(r rune) bool { return r > '~' }) {
+			t.Errorf("%s has a character for which a Graphviz without Pango has no width", names[i])
+		}
 		_, body, _ := strings.Cut(dot, "\n\n")
 		for _, attribute := range []string{"pos=", "color=", "style=", "shape=", "font", "penwidth="} {
 			if strings.Contains(body, attribute) {
@@ -117,6 +120,9 @@ func TestAPlainFileIsItsGraph(t *testing.T) {
 		legs := map[int][]string{}
 		for _, e := range g.edges(t) {
 			if label, isLeg := strings.CutSuffix(e.Class, " leg"); isLeg {
+				if g.Objects[e.Head].Shape == "box" {
+					e.Tail, e.Head = e.Head, e.Tail
+				}
 				legs[e.Tail] = append(legs[e.Tail], e.Label+" "+g.Objects[e.Head].Name)
 			} else {
 				items = append(items, fmt.Sprintf("%s(%s,%s)", strings.Fields(label)[0], g.Objects[e.Tail].Name, g.Objects[e.Head].Name))

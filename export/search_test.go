@@ -44,7 +44,7 @@ func TestResultsOfRandomSystemsAreDrawn(t *testing.T) {
 			traces++
 			mentions(t, dot, "Error "+strconv.Itoa(r.Trace.Error+1)+" is reached")
 			if len(r.System.Errors[r.Trace.Error].Edges) > 0 {
-				mentions(t, dot, `label="! `)
+				mentions(t, dot, `label="★ `)
 			}
 		}
 		all.WriteString(dot + export.DOT(export.System(sys)))

@@ -77,7 +77,13 @@ func counterexample(order string, o laws.Outcome) figure.Figure {
 		index[corner.Name], s.Panels = i, append(s.Panels, figure.GraphPanel(corner.Name, corner.Graph))
 	}
 	for _, a := range c.Arrows {
-		s.Links = append(s.Links, figure.Link{From: index[a.From], To: index[a.To], Label: arrowText(a)})
+		label := arrowText(a) // only plain DOT has the links, and it tells in words what a picture tells by the line
+		if a.Morphism == nil {
+			label += "\n(does not exist)"
+		} else if a.AtFault {
+			label += "\n(at fault)"
+		}
+		s.Links = append(s.Links, figure.Link{From: index[a.From], To: index[a.To], Label: label})
 	}
 	return figure.Figure{s}
 }

@@ -16,7 +16,7 @@ const (
 )
 
 // maxText is how many characters of a title or a note are shown.
-const maxText = 600
+const maxText = 1200
 
 // titleWidth is the width above which a title is broken.
 const titleWidth = 560
@@ -151,6 +151,7 @@ func (d *drawer) row(r row) scene.Block {
 		}
 		sides[i] = scene.Framed(scene.Style{Stroke: "#e4e8ec", Fill: "#f8f9fb", Width: 1}, 8, b)
 	}
+	sides[1].Size.Y = max(sides[0].Size.Y, sides[1].Size.Y) // the arrow is at half the height
 	words := map[string]string{"each": "and wherever this matches", "forall": "and for all, in as many copies as it takes"}[r.part]
 	return scene.Column(4, write(words, 10, true, scene.Muted, 400), scene.Row(6, sides[0], scene.Arrow(22), sides[1]))
 }

@@ -3,7 +3,6 @@ package figure
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 	"unicode"
@@ -16,7 +15,7 @@ import (
 func (f Figure) Plain() string {
 	var file plain.File
 	var heading []string
-	names, paired := map[string]bool{}, false
+	names := map[string]bool{}
 	for i, s := range f {
 		if i == 0 || len(s.Lines) > 0 {
 			heading = append(heading, s.Title)
@@ -30,7 +29,7 @@ func (f Figure) Plain() string {
 			}
 			names[name], first[k] = true, len(file.Clusters)
 			file.Clusters = append(file.Clusters, p.clusters(name)...)
-			paired = paired || len(file.Clusters) > first[k]+1
+			file.Paired = file.Paired || len(file.Clusters) > first[k]+1
 		}
 		for _, l := range s.Links {
 			file.Links = append(file.Links, Link{From: first[l.From], To: first[l.To], Label: wrapped(l.Label, 160)})
@@ -42,10 +41,6 @@ func (f Figure) Plain() string {
 		heading[i] = wrapped(line, scene.PageWidth)
 	}
 	file.Title = strings.Join(heading, "\n")
-	// The two sides of a rule stay in one row, since rules come first and rows have an even length.
-	if file.Columns = int(math.Ceil(math.Sqrt(0.7 * float64(len(file.Clusters))))); paired {
-		file.Columns = max(2, file.Columns/2*2)
-	}
 	return file.DOT()
 }
 

@@ -60,6 +60,11 @@ func trimmed(sides []view, mainLeft, mainRight int) []view {
 			used[side.Nodes[v].ID] = used[side.Nodes[v].ID] || touched
 		}
 	}
+	for u := range mainRight { // what the main rule creates is not new for each match
+		if node := &sides[1].Nodes[u]; node.Mark == sketch.New {
+			node.Mark = sketch.Plain
+		}
+	}
 	for i, main := range []int{mainLeft, mainRight} {
 		nodes := sides[i].Nodes
 		sides[i].Diagram = sides[i].Only(func(v int) bool { return v >= main || used[nodes[v].ID] })

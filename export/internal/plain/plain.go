@@ -7,7 +7,6 @@
 package plain
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -21,7 +20,7 @@ import (
 type File struct {
 	Title    string
 	Clusters []Cluster // they fill a table, row by row
-	Columns  int       // of that table
+	Paired   bool      // its rows have an even length, so that the two sides of a rule stay together
 	Links    []Link
 	Comments []string
 }
@@ -99,7 +98,7 @@ func (w *writer) graph(c Cluster, framed, linked bool) {
 	}
 	lines := w.contents(c, prefix)
 	if linked {
-		w.nodes = append(w.nodes, item{look{kind: title}, fmt.Sprintf("%s [label=%s, class=title]", titleID(c.Name), quoted(c.Title))})
+		w.nodes = append(w.nodes, item{look{kind: title}, fmt.Sprintf("%s [label=%s, class=title]", titleID(c.Name), words(c.Title))})
 		lines, c.Title = append(lines, titleID(c.Name)), ""
 	}
 	if framed {
@@ -113,7 +112,7 @@ func (w *writer) graph(c Cluster, framed, linked bool) {
 }
 
 func frame(c Cluster, contents []string) []string {
-	head := "label=" + quoted(c.Title)
+	head := "label=" + words(c.Title)
 	if c.Class != "" {
 		head += "; class=" + quoted(c.Class)
 	}
@@ -167,8 +166,8 @@ func (w *writer) contents(c Cluster, prefix string) (lines []string) {
 			continue
 		}
 		ends, l := ids[e.Ends[0]]+" -> "+ids[e.Ends[1]], look{kind: arrow, mark: e.Mark}
-		w.label = max(w.label, scene.Text{Content: e.Caption(), Size: 10}.Extent().X)
-		attributes := "label=" + quoted(e.Caption()) + class(l, label)
+		w.label = max(w.label, scene.Text{Content: caption(e), Size: 10}.Extent().X)
+		attributes := "label=" + caption(e) + class(l, label)
 		if e.Mark != sketch.Plain { // fdp heeds only the edges in a cluster; with the same key, this is the same edge
 			key := "key=" + strconv.Itoa(i+1)
 			w.edges, attributes = append(w.edges, item{l, ends + " [" + key + ", " + attributes + "]"}), key
@@ -185,6 +184,9 @@ func (w *writer) contents(c Cluster, prefix string) (lines []string) {
 	return lines
 }
 
+// tagsInRow is how many tags of one node dot puts side by side.
+const tagsInRow = 3
+
 // box declares the node that stands for an edge that is no arrow, and returns its
 // legs. tags counts the tags on each node so far.
 func (w *writer) box(e sketch.Edge, d sketch.Diagram, prefix string, ids []string, tags []int) (legs []string) {
@@ -198,32 +200,19 @@ func (w *writer) box(e sketch.Edge, d sketch.Diagram, prefix string, ids []strin
 	case 0:
 		legs = []string{id}
 	case 1:
-		// In one row, many tags would make the graph very wide under dot.
-		const perRow = 2
+		// In one row, many tags would make the graph very wide under dot. So rows go above and below the node in turn.
 		v := e.Ends[0]
-		l.kind, legs = tag, []string{fmt.Sprintf("%s -> %s [dir=none, minlen=%d, len=0.5%s]", id, ids[v], 1+tags[v]/perRow, classes)}
+		row, ends := tags[v]/tagsInRow, id+" -> "+ids[v]
+		if row%2 == 1 {
+			ends = ids[v] + " -> " + id
+		}
+		l.kind, legs = tag, []string{fmt.Sprintf("%s [dir=none, minlen=%d, len=0.5%s]", ends, 1+row/2, classes)}
 		tags[v]++
 	default:
 		for k, v := range e.Ends {
 			legs = append(legs, fmt.Sprintf("%s -> %s [dir=none, label=%d, len=0.7%s]", id, ids[v], k+1, classes))
 		}
 	}
-	w.nodes = append(w.nodes, item{l, fmt.Sprintf("%s [label=%s%s]", id, quoted(e.Caption()), class(l, labelClass(e)))})
+	w.nodes = append(w.nodes, item{l, fmt.Sprintf("%s [label=%s%s]", id, caption(e), class(l, labelClass(e)))})
 	return legs
 }
-
-// id returns a quoted name that no other item of the file has: the wanted one, or that with a number.
-func (w *writer) id(wanted string) string {
-	// Not every backslash can be written in a name, and Graphviz takes a leading "%" for its own.
-	wanted = strings.NewReplacer(`\`, "/", `"`, "'", "\n", " ", "%", "_", "&", "_").Replace(scene.Legible(wanted, 2*sketch.MaxLabel))
-	id := cmp.Or(wanted, "_")
-	for n := 2; w.ids[id]; n++ {
-		id = wanted + " " + strconv.Itoa(n)
-	}
-	w.ids[id] = true
-	return `"` + id + `"`
-}
-
-func titleID(cluster string) string { return `"` + cluster + `"` }
-
-func quoted(text string) string { return `"` + scene.Escaped(text, `\n`) + `"` }

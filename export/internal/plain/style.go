@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 	"unicode"
@@ -75,7 +76,7 @@ func (w *writer) writeStyle(out *strings.Builder, f File) {
 	if len(f.Links) > 0 {
 		out.WriteString("\tgraph [compound=true, rankdir=RL]\n")
 	} else if len(f.Clusters) > 1 {
-		fmt.Fprintf(out, "\tgraph [pack=12, packmode=array_i%d] // a table, with so many graphs in a row\n", f.Columns)
+		fmt.Fprintf(out, "\tgraph [pack=12, packmode=array_i%d] // a table, with so many graphs in a row\n", f.columns())
 	}
 	fmt.Fprintf(out, "\tnode [fontname=%s, fontsize=10, shape=ellipse, width=0.3, height=0.3, margin=0.02]\n", scene.Font)
 	length := min(3, 0.7+w.label/72) // in inches, for fdp, which leaves no room for a label by itself
@@ -84,8 +85,29 @@ func (w *writer) writeStyle(out *strings.Builder, f File) {
 		fmt.Fprintf(out, "\tsubgraph %s { %s }\n", l, l.defaults())
 	}
 	if f.Title != "" {
-		fmt.Fprintf(out, "\tlabel=%s\n", quoted(f.Title))
+		fmt.Fprintf(out, "\tlabel=%s\n", words(f.Title))
 	}
+}
+
+// columns is how many clusters stand in a row of the table, so that it is about as wide as high.
+func (f File) columns() int {
+	abreast := 0 // about how many boxes dot puts side by side, in all clusters together
+	for _, c := range f.Clusters {
+		tags := make([]int, len(c.Diagram.Nodes))
+		for _, e := range c.Diagram.Edges {
+			if len(e.Ends) == 0 {
+				abreast++
+			} else if v := e.Ends[0]; len(e.Ends) == 1 && tags[v] < tagsInRow {
+				tags[v], abreast = tags[v]+1, abreast+1
+			}
+		}
+	}
+	n := float64(len(f.Clusters))
+	columns := int(math.Ceil(math.Sqrt(0.7 * n * min(1, tagsInRow*n/float64(abreast+1)))))
+	if f.Paired {
+		return max(2, columns/2*2)
+	}
+	return columns
 }
 
 // defaults returns the statements that give the items of a look their style.

@@ -46,9 +46,9 @@ func latexRune(r rune) string {
 	if r == '−' {
 		return "$-$"
 	}
-	if name := lookUp(r, "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ×→←↔⇒≤≥≠¬∧∨∀∃∈∞⊥⊤∅·±", `alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho
+	if name := lookUp(r, "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ×→←↔⇒≤≥≠¬∧∨∀∃∈∞⊥⊤∅·±★", `alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho
 		sigma tau upsilon varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega times rightarrow leftarrow leftrightarrow Rightarrow
-		leq geq neq neg wedge vee forall exists in infty bot top emptyset cdot pm`); name != "" {
+		leq geq neq neg wedge vee forall exists in infty bot top emptyset cdot pm star`); name != "" {
 		return `$\` + name + "$"
 	}
 	if parts := []rune(norm.NFD.String(string(r))); len(parts) == 2 && 'A' <= parts[0] && parts[0] <= 'z' {

@@ -83,7 +83,7 @@ func runeWidth(r rune) (regular, bold int) {
 		regular, bold int
 	}{
 		{"'ijl", 28, 35}, {" ,.I", 32, 38}, {"aeoTFPY", 62, 70}, {"()[]!frt-/:;\\|", 40, 47}, {`csz?"*_J` + "`", 54, 59}, {"kvxyL", 59, 66},
-		{"bdghnpqu0123456789ES${}", 64, 71}, {"ABCKRVXZ", 70, 77}, {"DGHNOQU", 78, 84}, {"mW%@…", 100, 108}, {"wM&", 86, 98},
+		{"bdghnpqu0123456789ES${}", 64, 71}, {"ABCKRVXZ", 70, 77}, {"DGHNOQU", 78, 84}, {"mW%@…", 100, 108}, {"wM&★", 90, 98},
 	} {
 		if strings.ContainsRune(class.runes, r) {
 			return class.regular, class.bold

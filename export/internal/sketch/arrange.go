@@ -15,7 +15,7 @@ type room struct {
 }
 
 // arrange returns a corner for each part, and the size of the whole. Lone boxes
-// stand together, beside or below the rest. Those that never occur in the same
+// stand together, beside the rest or in rows of their own. Those that never occur in the same
 // diagram, such as the values of one variable, take turns in one place.
 func arrange(rooms []room) (corners []point, whole point) {
 	const gap, boxGap, leastWidth = 16, 6, 300
@@ -41,13 +41,15 @@ func arrange(rooms []room) (corners []point, whole point) {
 	width = max(width, 1.5*math.Sqrt(area))
 	partCorners, rest := layout.Pack(parts, width, gap)
 	slotCorners, boxes := layout.Pack(slots, width, boxGap)
-	var origin point
+	var origin, restOrigin point
 	if len(parts) > 0 && len(slots) > 0 {
 		slotCorners, boxes = layout.Pack(slots, max(rest.X, 0.5*width), boxGap)
 		origin = point{Y: rest.Y + gap/2}
 		below := max(rest.X, boxes.X) * (origin.Y + boxes.Y)
 		if inColumn, column := layout.Pack(slots, 0, boxGap); (rest.X+gap+column.X)*max(rest.Y, column.Y) < below {
 			slotCorners, boxes, origin = inColumn, column, point{X: rest.X + gap}
+		} else if slices.Contains(taken[0], 0) { // boxes that are there from the start go above, since stacks of tags grow downwards
+			origin, restOrigin = point{}, point{Y: boxes.Y + gap/2}
 		}
 	}
 	corners = make([]point, len(rooms))
@@ -55,8 +57,8 @@ func arrange(rooms []room) (corners []point, whole point) {
 		if r.lone {
 			corners[i] = origin.Add(slotCorners[index[i]])
 		} else {
-			corners[i] = partCorners[index[i]]
+			corners[i] = restOrigin.Add(partCorners[index[i]])
 		}
 	}
-	return corners, point{X: max(rest.X, origin.X+boxes.X), Y: max(rest.Y, origin.Y+boxes.Y)}
+	return corners, point{X: max(rest.X, origin.X+boxes.X), Y: max(restOrigin.Y+rest.Y, origin.Y+boxes.Y)}
 }

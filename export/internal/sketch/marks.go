@@ -53,8 +53,8 @@ func (m Mark) Look() Look {
 		return Look{"absorbed", "", "", scene.Style{Fill: "#e6d9ff", Width: 1.2, Dash: scene.Dashed}}
 	case Forbidden:
 		return Look{"forbidden", "× ", "forbidden: must be absent", scene.Style{Fill: "#d5d9df", Width: 1.8, Dash: scene.Dotted}}
-	case Error:
-		return Look{"error", "! ", "the error pattern", scene.Style{Fill: "#ffc48a", Width: 2.6}}
+	case Error: // not "!", which in the notation means absence
+		return Look{"error", "★ ", "the error pattern", scene.Style{Fill: "#ffc48a", Width: 2.6}}
 	case Unequal:
 		return Look{"unequal", "", "", scene.Style{Width: 1, Dash: scene.Dashed}}
 	case Faded:
@@ -97,17 +97,17 @@ func (m Mark) dress(content string, colour scene.Colour) (scene.Text, scene.Styl
 // IsArrow reports whether the edge has a direction to show, if it has two ends.
 func (e Edge) IsArrow() bool { return e.Mark != Absorbed && e.Mark != Unequal }
 
-// Caption is the edge's label, with the sign of its mark and the number of its copies.
-func (e Edge) Caption() string {
-	content := e.Mark.Look().Sign + cmp.Or(scene.Legible(e.Label, MaxLabel), "''")
+// Caption returns the sign of the edge's mark, its label, and the number of its copies, to be written in a row.
+func (e Edge) Caption() (sign, label, copies string) {
 	if e.copies > 1 {
-		content += " ×" + strconv.Itoa(e.copies)
+		copies = " ×" + strconv.Itoa(e.copies)
 	}
-	return content
+	return e.Mark.Look().Sign, cmp.Or(scene.Legible(e.Label, MaxLabel), "''"), copies
 }
 
 func (e Edge) dress() (scene.Text, scene.Style) {
-	content := e.Caption()
+	sign, label, copies := e.Caption()
+	content := sign + label + copies
 	if e.Mark == Unequal {
 		return e.Mark.dress(content, scene.Ink)
 	}

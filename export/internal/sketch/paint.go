@@ -37,7 +37,7 @@ func (p *plan) paint(d Diagram, f frame, parts int) []canvas {
 		switch {
 		case len(e.Ends) == 1 && p.spots[f.nodes[e.Ends[0]]].stacked:
 			if stacks[e.Ends[0]] = append(stacks[e.Ends[0]], e); len(stacks[e.Ends[0]]) == 1 {
-				attached, f.keys[i] = append(attached, i), "stack "+strconv.Itoa(f.nodes[e.Ends[0]])
+				attached = append(attached, i)
 			}
 		case len(e.Ends) == 1 || len(e.Ends) == 2 && e.Ends[0] == e.Ends[1]:
 			attached = append(attached, i)
@@ -66,7 +66,7 @@ func (p *plan) paint(d Diagram, f frame, parts int) []canvas {
 		if len(e.Ends) == 1 {
 			tags := []scene.Shape{e.box()}
 			if p.spots[s].stacked {
-				tags = stack(stacks[e.Ends[0]])
+				tags, former = stack(stacks[e.Ends[0]]), -1
 			}
 			choices[f.keys[i]] = 1 + c.addTags(shapeAt[s], tags, p.openings(s), former)
 		} else {
