@@ -89,7 +89,7 @@ func leadsApart(ctx context.Context, rules []*rewrite.Rule, step trace.Step) boo
 // its names could coincide as those of a rule can. Each edge still needs one of its own.
 func coincidingError(ctx context.Context, sys *System) *source.Error {
 	const work, mostGraphs = 50_000, 300
-	suspects := suspectErrors(sys)
+	errs, suspects := sys.ErrorPatterns(), suspectErrors(sys)
 	if len(suspects) == 0 {
 		return nil
 	}
@@ -98,9 +98,9 @@ func coincidingError(ctx context.Context, sys *System) *source.Error {
 	for id := range forward.States {
 		g := forward.Graph(id)
 		for _, i := range suspects {
-			e := sys.Errors[i]
-			q := graph.Query{Pattern: e, Host: g, ApartNodes: make([]bool, len(e.Nodes)), ApartEdges: slices.Repeat([]bool{true}, len(e.Edges))}
-			if f := q.First(ctx); f != nil {
+			loosened := *errs[i]
+			loosened.Loose = graph.Identity(loosened.Graph).Nodes
+			if e, f := loosened.Graph, loosened.First(ctx, g, sys.Simple); f != nil {
 				if x, y := sharing(f.Nodes); x != y {
 					return source.Errorf(sys.PlaceOf(e), "error graph %d is reached if %s and %s are one node, but the names of an error never coincide, as those of a rule may; "+
 						`if that is an error too, add it to the list; if not, say "%[2]s != %[3]s", or match injectively`, i+1, e.Nodes[x], e.Nodes[y])
@@ -111,13 +111,13 @@ func coincidingError(ctx context.Context, sys *System) *source.Error {
 	return nil
 }
 
-// suspectErrors returns the small errors without conditions in which, for all that the rules show, two nodes with edges can be one.
+// suspectErrors returns the small errors in which, for all that the rules show, two nodes with edges can be one.
 func suspectErrors(sys *System) (suspects []int) {
 	const largest = 24
 	var company *slips.Company
 	for i, p := range sys.ErrorPatterns() {
 		g := p.Graph
-		if !p.IsZero() || len(g.Nodes) < 2 || g.Size() > largest {
+		if len(g.Nodes)-len(p.Loose) < 2 || g.Size() > largest {
 			continue
 		}
 		if company == nil {

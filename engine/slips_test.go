@@ -69,18 +69,19 @@ func TestSlipsInTheText(t *testing.T) {
 	const lock = "=> Idle(p); Idle(p) Free() => Crit(p); from Free(); never Crit(p) Crit(q); "
 	for model, want := range map[string]string{
 		// Nodes without edges.
-		lock + "Crit(p) => Idle(p) Free()":            "",
-		lock + "Crit(p) => p Free":                    "Free is read as a node",
-		lock + "Crit(p) => p free":                    "for an edge write Free()",
-		lock + "Crit(p) => p Ready":                   "for an edge write Ready()",
-		lock + "setup => Idle p":                      "for an edge write Idle(a)",
-		lock + "never Idle(p) !( Free )":              "for an edge write Free()",
-		lock + "Idle(p) => Idle(p) & Crit(q) => q no": "no such word",
-		lock + "lemma not Crit(p)":                    "lemma 1: not is read",
-		lock + "from empty":                           "initial graph 2: empty is read",
-		lock + "from 2x Free()":                       "no counts",
-		lock + "from Idle(1) 2; from Idle(Al) Bob":    "",
-		lock + "from spare x; Idle(in) => in":         "",
+		lock + "Crit(p) => Idle(p) Free()":                                     "",
+		lock + "Crit(p) => p Free":                                             "Free is read as a node",
+		lock + "Crit(p) => p free":                                             "for an edge write Free()",
+		lock + "Crit(p) => p Ready":                                            "for an edge write Ready()",
+		lock + "setup => Idle p":                                               "for an edge write Idle(a)",
+		lock + "never Idle(p) !( Free )":                                       "for an edge write Free()",
+		lock + "Idle(p) => Idle(p) & Crit(q) => q no":                          "no such word",
+		lock + "lemma not Crit(p)":                                             "lemma 1: not is read",
+		lock + "from empty":                                                    "initial graph 2: empty is read",
+		lock + "from 2x Free()":                                                "no counts",
+		lock + "from Idle(1) 2; from Idle(Al) Bob":                             "",
+		lock + "Idle(p) mutex => Crit(p)":                                      "for an edge write mutex()",
+		lock + "from x old cell2; Idle(in) => in; Idle(proc) => proc; => proc": "",
 
 		// Names of nodes.
 		lock + "Idle(p) !Crit(P) => Idle(p)":     "p and P are different nodes",
@@ -152,6 +153,7 @@ func TestSlipsOfConflictFreeMatching(t *testing.T) {
 		"O(n) => O(n) R(n,v); from O(n); never R(n,v) R(m,w)":         "if n and m are one node",
 		"E(x,y) => A(x) B(y); from E(a,a); never A(x) B(y)":           "if x and y are one node",
 		"E(x,y) => A(x) B(y); from E(a,a); never A(x) B(y) x != y":    "",
+		"E(x,y) => A(x) B(y); from E(a,a); never A(x) B(y) !E(x,y)":   "if x and y are one node",
 		"F() => C(p); C(p) => F(); from F(); never C(p) C(q)":         "",
 		"E(x,y) => E(y,x); from E(a,b) E(b,c); never E(a,b) E(b,a)":   "",
 	} {

@@ -17,7 +17,9 @@ func (m *Model) deletions(r *report) {
 		if it.Rule == nil {
 			continue
 		}
-		unmeant := func(name string) bool { return !slices.Contains(it.Rule.Deletes, name) }
+		unmeant := func(name string) bool {
+			return !slices.Contains(it.Rule.Deletes, name) && !slices.Contains(it.misread, name)
+		}
 		if !slices.ContainsFunc(it.Rule.DeletedNodes(), unmeant) {
 			continue
 		}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 	"unicode/utf8"
 
@@ -36,6 +37,7 @@ func (it *Item) nodeNames() (names []string, attached map[string]bool) {
 
 // loneNodes warns of a node without edges whose name suggests that no node was meant.
 func (ls *labels) loneNodes(r *report) {
+	hasEdges := sync.OnceValue(ls.attachedNames)
 	for _, it := range ls.Items {
 		names, attached := it.nodeNames()
 		// Where other nodes are named alike, as in "E(1,2) 3", that is the author's habit.
@@ -58,14 +60,33 @@ func (ls *labels) loneNodes(r *report) {
 				cure = "the notation has no counts, so write an edge as often as it is there"
 			case strings.Contains(words, " "+lower+" "):
 				cure = `the notation has no such word: items side by side must all be there, "!" says what must not, and the empty graph is written as nothing`
-			case len(name) > 2 && unusual(name, isCapitalised):
+			case len(name) > 2 && (unusual(name, isCapitalised) || unusual(name, isWord)) && !hasEdges()[name]:
 				cure = fmt.Sprintf("for an edge write %s()", name)
 			default:
 				continue
 			}
-			r.add(it.At, "%s: %s is read as a node without edges; %s. If a node is meant, rename it", it, name, cure)
+			it.misread = append(it.misread, name)
+			r.add(it.At, "%s: %s is read as a node without edges; %s. If a node is meant, give it a name such as x", it, name, cure)
 		}
 	}
+}
+
+// attachedNames returns the names of the nodes that have an edge in some item.
+func (m *Model) attachedNames() map[string]bool {
+	all := map[string]bool{}
+	for _, it := range m.Items {
+		_, attached := it.nodeNames()
+		for name, hasEdge := range attached {
+			all[name] = all[name] || hasEdge
+		}
+	}
+	return all
+}
+
+// isWord accepts "lock" and "is_free", but not "p", "old" or "cell2".
+func isWord(name string) bool {
+	const shortest = 4
+	return utf8.RuneCountInString(name) >= shortest && name[0] != '_' && !strings.ContainsFunc(name, unicode.IsDigit)
 }
 
 func isCapitalised(name string) bool {

@@ -32,6 +32,8 @@ type Item struct {
 	At      source.Position
 	Rule    *rewrite.Rule    // nil unless it is one
 	Pattern *rewrite.Pattern // of a rule, the left side
+
+	misread []string // nodes that were probably not meant as nodes, and have had their warning
 }
 
 func (it *Item) String() string {

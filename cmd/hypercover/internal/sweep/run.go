@@ -7,12 +7,14 @@ import (
 	"errors"
 	"io"
 	"os/exec"
+	"slices"
 	"strings"
 	"sync"
 	"syscall"
 	"time"
 
 	"github.com/hypercover/hypercover/engine/search"
+	"github.com/hypercover/hypercover/engine/source"
 )
 
 // Status is how a run ended.
@@ -96,6 +98,11 @@ func Execute(ctx context.Context, run Run, timeout time.Duration, command []stri
 	switch status := cmd.ProcessState.ExitCode(); {
 	case result != nil && status >= 0 && status != badInput:
 		row.Verdict, row.Reason, row.Warnings, row.Complete = result.Verdict, result.Reason, result.Warnings, result.Complete
+		for _, w := range stderr.warnings { // those of a policy or an order are in no result
+			if !slices.ContainsFunc(row.Warnings, func(known string) bool { return source.Printable(known) == w }) {
+				row.Warnings = append(row.Warnings, w)
+			}
+		}
 		if row.Complete {
 			row.Size = len(result.Basis)
 		}
@@ -146,14 +153,15 @@ func output(cmd *exec.Cmd) (*summary, error) {
 
 const errorPrefix = "error: "
 
-// complaint keeps the last line of a stream that reports an error, the command's or Go's own.
+// complaint keeps the last line of a stream that reports an error, the command's or Go's own, and its first warnings.
 type complaint struct {
-	line    string
-	pending []byte
+	line     string
+	warnings []string
+	pending  []byte
 }
 
 func (c *complaint) Write(p []byte) (int, error) {
-	const longest = 2000
+	const longest, mostWarnings = 2000, 100
 	for piece := range bytes.Lines(p) {
 		c.pending = append(c.pending, piece[:min(len(piece), longest-len(c.pending))]...)
 		if piece[len(piece)-1] != '\n' {
@@ -163,6 +171,9 @@ func (c *complaint) Write(p []byte) (int, error) {
 			if bytes.HasPrefix(c.pending, []byte(prefix)) {
 				c.line = string(bytes.TrimSpace(c.pending))
 			}
+		}
+		if text, ok := bytes.CutPrefix(c.pending, []byte("warning: ")); ok && len(c.pending) < longest && len(c.warnings) < mostWarnings {
+			c.warnings = append(c.warnings, string(bytes.TrimSpace(text)))
 		}
 		c.pending = c.pending[:0]
 	}
