@@ -1,6 +1,7 @@
 package system
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/hypercover/hypercover/engine/order"
@@ -26,7 +27,13 @@ func (s *System) CheckLanguage() error {
 	if order.Of(s.Order).IsInclusion() {
 		return nil
 	}
-	if feature, at := s.needsSubgraphs(); feature != "" {
+	feature, at := s.needsSubgraphs()
+	for i, p := range s.Lemmas {
+		if name := featureOf(p.Guard); feature == "" && name != "" {
+			feature, at = fmt.Sprintf("lemma %d: %s", i+1, name), s.Position
+		}
+	}
+	if feature != "" {
 		return source.Errorf(at, `%s cannot be used with %s: it is defined, and searched for, only on subgraphs; `+
 			`set order = "subgraph", or pass --order subgraph, and say with "!" what must be absent`, feature, order.Phrase(s.Order))
 	}
@@ -58,19 +65,19 @@ func (s *System) needsSubgraphs() (feature string, at source.Position) {
 		if len(r.Each) > 0 {
 			return fmt.Sprintf("rule %q: each", r.Name), s.positionOf(r)
 		} else if !r.Guard.IsZero() {
-			return fmt.Sprintf("rule %q: %s", r.Name, featureOf(r.Guard, "a nested condition")), s.positionOf(r)
+			return fmt.Sprintf("rule %q: %s", r.Name, cmp.Or(featureOf(r.Guard), "a condition outside Unless")), s.positionOf(r)
 		}
 	}
 	for i, g := range s.ErrorGuards {
 		if !g.IsZero() {
-			return fmt.Sprintf("error %d: %s", i+1, featureOf(g, "a condition in an error")), s.Position
+			return fmt.Sprintf("error %d: %s", i+1, cmp.Or(featureOf(g), "a condition in an error")), s.Position
 		}
 	}
 	return "", at
 }
 
-// featureOf names a "?" or a "!=" anywhere in the guard, and returns otherwise if it has neither.
-func featureOf(g rewrite.Guard, otherwise string) string {
+// featureOf names a "?", a "!=" or a nested condition anywhere in the guard. It is empty if there is none.
+func featureOf(g rewrite.Guard) string {
 	switch {
 	case len(g.Loose) > 0:
 		return `"?"`
@@ -78,7 +85,11 @@ func featureOf(g rewrite.Guard, otherwise string) string {
 		return `"!="`
 	}
 	for _, condition := range g.Not {
-		otherwise = featureOf(condition.Guard, otherwise)
+		if len(condition.Not) > 0 {
+			return "a nested condition"
+		} else if name := featureOf(condition.Guard); name != "" {
+			return name
+		}
 	}
-	return otherwise
+	return ""
 }
