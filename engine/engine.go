@@ -33,11 +33,11 @@ type (
 
 // Basis computes the minimal graphs from which an error can be covered, and
 // says what follows for the initial graphs. Without a bound it may never end.
+// For a system that needs them, or with options.Patterns, it computes patterns with conditions.
 func Basis(ctx context.Context, sys *System, options Options) (*Result, error) {
 	return onReady(ctx, sys, options, func(ready *System, options Options) (*Result, error) {
-		if ready.NeedsPatterns() {
-			return &Result{System: ready, Verdict: search.Unknown, Warnings: ready.Warnings,
-				Reason: "the backward search does not cover conditions, parts, facts or set-up rules"}, nil
+		if options.Patterns || ready.NeedsPatterns() {
+			return prove.PatternBasis(ctx, ready, options)
 		}
 		return prove.Basis(ctx, ready, options)
 	})

@@ -99,12 +99,13 @@ type job struct {
 
 // job reads the options of a search. Like the command's flags, they may override the system.
 func (c call) job(sys *systemValue) *job {
-	get := c.options(c.arg(1), "the options", append([]string{"timeout", "jobs", "steps", "resume"}, changeFields()...)...)
+	get := c.options(c.arg(1), "the options", append([]string{"timeout", "jobs", "steps", "patterns", "resume"}, changeFields()...)...)
 	if slices.ContainsFunc(changeFields(), func(name string) bool { return get(name) != glua.LNil }) {
 		sys = c.changed(*sys, get)
 	}
 	j := &job{script: c.script, number: c.countSearch(sys), system: sys, started: time.Now(), timeout: -1}
 	j.options = engine.Options{Jobs: c.rt.config.Jobs, Rounds: c.flag(get("steps"), "steps"), Policy: sys.policy.asPolicy(j)}
+	j.options.Patterns = c.flag(get("patterns"), "patterns")
 	if timeout := get("timeout"); !absent(timeout) {
 		j.timeout, j.options.Persist = c.duration(timeout, "timeout"), true
 	}

@@ -225,6 +225,7 @@ function Rule:apply(g, matching) end
 ---@field timeout? number|string Seconds, or text such as "5m".
 ---@field jobs? integer
 ---@field steps? boolean Search in rounds, and keep each round's working set.
+---@field patterns? boolean Let `basis` compute patterns that also say what is absent.
 ---@field resume? hc.Result
 
 ---@class hc.System: hc.Drawable

@@ -21,12 +21,14 @@ import (
 type analysis struct {
 	*app
 	search func(context.Context, *system.System, search.Options) (*search.Result, error)
+	bounds bool // a bound on paths is what makes this search end
 	show   func(*search.Result)
 	status func(*search.Result) status
 
 	model       modelFlags
 	limits      limitFlags
 	json, steps bool
+	patterns    bool
 	out, resume string
 	style       export.Style
 
@@ -98,7 +100,7 @@ func (s *analysis) run(ctx context.Context, args []string) error {
 
 // load returns the system as the search will see it, so that its warnings come before a long wait.
 func (s *analysis) load(ctx context.Context, rt *lua.Runtime, args []string) (sys *system.System, options search.Options, err error) {
-	options = search.Options{Jobs: s.limits.jobs, Rounds: s.steps, Persist: s.limits.Timeout > 0}
+	options = search.Options{Jobs: s.limits.jobs, Rounds: s.steps, Patterns: s.patterns, Persist: s.limits.Timeout > 0}
 	if s.resume != "" {
 		if options.Resume, err = loadResult(ctx, s.resume); err != nil {
 			return nil, options, err

@@ -11,6 +11,7 @@ func (a *app) basisCommand() *cobra.Command {
 	s := &analysis{
 		app:    a,
 		search: engine.Basis,
+		bounds: true,
 		show:   a.term.Basis,
 		status: func(r *search.Result) status {
 			if r.Complete {
@@ -19,7 +20,7 @@ func (a *app) basisCommand() *cobra.Command {
 			return statusStopped
 		},
 	}
-	return s.command(&cobra.Command{
+	cmd := s.command(&cobra.Command{
 		Use:   "basis MODEL",
 		Short: "Compute all minimal graphs from which an error can be reached",
 		Long: `Compute the whole basis: the minimal graphs from which an error can be reached.
@@ -34,4 +35,6 @@ Exit status, whatever the verdict:
   hypercover basis firewall.lua --max-path 7 --timeout 1h --out long
   hypercover basis firewall.lua --max-path 7 --resume long --out long`,
 	})
+	cmd.Flags().BoolVar(&s.patterns, "patterns", false, "compute patterns that also say what is absent; implied where the model needs them")
+	return cmd
 }

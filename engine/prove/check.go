@@ -41,6 +41,7 @@ func Check(ctx context.Context, sys *system.System, options search.Options) (*se
 		return nil, err
 	}
 	r.Warnings = appendNew(r.Warnings, c.warnings...)
+	r.Warnings = appendNew(r.Warnings, judgeLemmas(ctx, known, r.Verdict)...)
 	r.Stats.Explored, r.Stats.Elapsed = c.forward.explored(), time.Since(started)
 	return r, nil
 }

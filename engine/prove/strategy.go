@@ -7,6 +7,7 @@ import (
 	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/internal/explore"
 	"github.com/hypercover/hypercover/engine/internal/invariant"
+	"github.com/hypercover/hypercover/engine/internal/pattern"
 	"github.com/hypercover/hypercover/engine/search"
 	"github.com/hypercover/hypercover/engine/system"
 	"github.com/hypercover/hypercover/engine/trace"
@@ -20,6 +21,7 @@ var strategies = []func(*knowledge) strategy{
 	newPlain,
 	newGuessing,
 	newPruned,
+	newPatterns,
 	newHunt,
 }
 
@@ -76,6 +78,9 @@ type knowledge struct {
 	// lossy says that the system reaches an error if it may also step down in the
 	// order. No proof by graphs without conditions exists then.
 	lossy bool
+
+	// lemmas is a proof that says which lemmas hold, once the search by patterns has one.
+	lemmas *pattern.Proof
 }
 
 // newResult returns a result without a verdict or evidence.

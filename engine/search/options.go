@@ -16,6 +16,9 @@ type Options struct {
 	Jobs   int  // how many cores to use; 0 means all
 	Rounds bool // search in the paper's rounds, and record them in the result
 
+	// Patterns makes engine.Basis compute patterns with conditions, as it does anyway for a system that needs them.
+	Patterns bool
+
 	// Persist makes a check go on after a weak verdict, such as safe-within-bound,
 	// until it has a strong one or is stopped. Set it only if something will stop it.
 	Persist bool

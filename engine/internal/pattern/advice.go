@@ -1,0 +1,127 @@
+package pattern
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/hypercover/hypercover/engine/notation"
+)
+
+// setbacks is what an attempt remembers of its failures, to tell a user.
+type setbacks struct {
+	stuck  *claim // the earliest claim for one of whose predecessors there was no guess
+	rule   string // the rule that leads from that predecessor to it
+	beyond *cube  // that predecessor
+
+	failures []failure
+}
+
+// failure counts the guesses that were withdrawn and start alike.
+type failure struct {
+	first *cube
+	n     int
+}
+
+func (s *setbacks) noteFailure(c *cube) {
+	i := slices.IndexFunc(s.failures, func(f failure) bool {
+		return len(c.lits) > 0 && len(f.first.lits) > 0 && f.first.lits[0].pred == c.lits[0].pred
+	})
+	if i < 0 {
+		i, s.failures = len(s.failures), append(s.failures, failure{first: c})
+	}
+	s.failures[i].n++
+}
+
+// noteStuck is told of a claim for whose predecessor, the question's model, there is no guess.
+func (a *attempt) noteStuck(c *claim) {
+	if a.stuck == nil || c.source.ID < a.stuck.source.ID {
+		if beyond := a.q.predecessor(); beyond != nil {
+			a.stuck, a.rule, a.beyond = c, a.q.step.rule.Name, beyond
+		}
+	}
+}
+
+// Advice says, in a few clauses, how far the search has come and what might help it. It is "" if it has not begun.
+func (p *Prover) Advice() string {
+	var all []*attempt
+	if p.furthest != nil {
+		all = append(all, p.furthest)
+	}
+	if all = append(all, p.attempts...); len(all) == 0 {
+		return ""
+	}
+	var proved []*cube
+	var failures []failure
+	for _, a := range all {
+		proved, failures = append(proved, a.closed()...), append(failures, a.failures...)
+	}
+	clauses := []string{"no pattern is proved unreachable so far"}
+	if proved = minimal(proved); len(proved) > 0 {
+		// The last are the largest, and so the least obvious.
+		slices.SortStableFunc(proved, func(c, d *cube) int { return len(d.lits) - len(c.lits) })
+		clauses[0] = fmt.Sprintf("patterns proved unreachable so far: %d, such as %s", len(proved), p.v.quote(proved[0]))
+	}
+	if len(failures) > 0 {
+		worst := slices.MaxFunc(failures, func(f, g failure) int { return f.n - g.n })
+		clauses = append(clauses, fmt.Sprintf("guesses like %s kept failing (%d in all)", p.v.quote(worst.first), worst.n))
+	}
+	for _, a := range slices.Backward(all) {
+		if a.stuck == nil {
+			continue
+		}
+		clauses = append(clauses, fmt.Sprintf("%s kept growing, by rule %q", p.v.quote(a.stuck.cube), a.rule))
+		if lemma := p.shrunk(a.beyond); lemma != nil && !a.stuck.subsumes(lemma) {
+			clauses = append(clauses, fmt.Sprintf("if no graph can have %s, add that to lemmas", p.v.quote(lemma)))
+		} else {
+			clauses = append(clauses, "no lemma cuts that off, as each part of its predecessor occurs; record in an edge of its own what keeps it away")
+		}
+		break
+	}
+	return strings.Join(clauses, "; ")
+}
+
+func (v *vocabulary) quote(c *cube) string { return "`" + notation.Pattern(v.pattern(c)) + "`" }
+
+// closed returns the claims that are proved: they are closed, and so are all that they rest on.
+func (a *attempt) closed() (cubes []*cube) {
+	doubtful := map[*claim]bool{}
+	for changed := true; changed; {
+		changed = false
+		for _, c := range a.claims {
+			restsOnDoubt := func(r reason) bool {
+				return slices.ContainsFunc(r.claims, func(other *claim) bool { return doubtful[other] })
+			}
+			if !doubtful[c] && (c.refuted() || len(c.open) > 0 || slices.ContainsFunc(c.reasons, restsOnDoubt)) {
+				doubtful[c], changed = true, true
+			}
+		}
+	}
+	for _, c := range a.claims {
+		if !doubtful[c] && !c.mentions(setupKind) {
+			cubes = append(cubes, c.cube)
+		}
+	}
+	return cubes
+}
+
+// shrunk returns a part of a cube that no sampled run reaches, and from which no literal can go. It returns nil if runs reach all of it.
+func (p *Prover) shrunk(c *cube) *cube {
+	part := func(lits []literal) *cube {
+		nodes, renaming := nodesOf(lits, c.sorts)
+		smaller := p.v.newCube(pick(c.sorts, nodes), (&cube{lits: lits}).renamed(&renaming), 0)
+		if !p.v.bare && smaller.mentions(existsKind) || p.reached.find(newPlan(smaller, 0), 0) != nil {
+			return nil
+		}
+		return smaller
+	}
+	lits := slices.DeleteFunc(slices.Clone(c.lits), func(l literal) bool { return l.pred.level > p.runner.levels })
+	best := part(lits)
+	for i := len(lits) - 1; best != nil && i >= 0; i-- {
+		fewer := slices.Delete(slices.Clone(lits), i, i+1)
+		if smaller := part(fewer); smaller != nil {
+			best, lits = smaller, fewer
+		}
+	}
+	return best
+}

@@ -1,0 +1,262 @@
+package pattern
+
+import (
+	"context"
+	"slices"
+
+	"github.com/hypercover/hypercover/engine/internal/explore"
+	"github.com/hypercover/hypercover/engine/internal/sat"
+)
+
+// language is what an attempt may guess.
+type language struct {
+	nodes, literals int
+	rich            bool // it may use the predicates of offered
+}
+
+// claim is a cube that an attempt takes to be unreachable, until it is refuted.
+type claim struct {
+	exclusion
+	plan *plan
+	idle []*predicate
+
+	open    []int // the steps that are not yet shown to keep it away
+	reasons []reason
+	checked [2]int // how much of the two samples is known to lack it
+	visited int
+}
+
+// reason lists the claims by which a step is shown to keep a claim away.
+type reason struct {
+	step   int
+	claims []*claim
+}
+
+func (c *claim) refuted() bool { return c.source.Withdrawn }
+
+// attempt looks for a proof in one language. It blocks each predecessor of a claim by a guess. Where
+// the language has none, no proof in it can exclude that predecessor, nor what follows from it. Those
+// graphs join the attempt's own sample, and the claims that they have are withdrawn.
+type attempt struct {
+	*Prover
+	language
+	words   []*predicate // what guesses are made of
+	defined []*predicate
+	q       *question
+
+	claims   []*claim
+	goal     claim // its steps are the errors, which the claims must exclude
+	supposed sample
+	refuted  map[string]bool
+	failed   bool
+	idle     []*predicate
+	misled   map[*predicate]int
+	spent    int
+
+	queue []*claim // the claims that the goal rests on so far
+	done  int      // how many of them are closed
+	depth int
+
+	lemmaClaims []*claim
+	wantsLemmas bool // they count as part of the goal
+	usesGiven   bool
+	setbacks
+}
+
+func (p *Prover) newAttempt(l language) *attempt {
+	a := &attempt{Prover: p, language: l, q: newQuestion(p.v), supposed: sample{vocabulary: p.v}, refuted: map[string]bool{}, misled: map[*predicate]int{}}
+	known := map[*predicate]bool{}
+	for _, c := range slices.Concat(p.errors, slices.Concat(p.lemmas...), p.given) {
+		for _, l := range c.lits {
+			a.q.know(l.pred, known)
+		}
+	}
+	if l.rich {
+		for _, word := range p.offered() {
+			a.q.know(word, known)
+		}
+	}
+	for label, counted := range p.v.counted {
+		for level := 1; level == 1 || counted && level <= p.runner.levels; level++ {
+			a.words = append(a.words, p.v.edge(label, level))
+		}
+	}
+	if p.v.bare {
+		a.words = append(a.words, p.v.exists[0])
+	}
+	a.defined = slices.DeleteFunc(slices.Clone(p.v.preds), func(p *predicate) bool { return !known[p] })
+	a.words = slices.Concat(a.words, a.defined, []*predicate{p.v.setup})
+	for _, c := range p.given {
+		a.q.theory = append(a.q.theory, &exclusion{c, &sat.Source{ID: -1}})
+	}
+	for _, c := range slices.Concat(p.lemmas...) {
+		a.lemmaClaims = append(a.lemmaClaims, a.claim(c))
+	}
+	a.goal.source = &sat.Source{}
+	for i := range p.errors {
+		a.goal.open = append(a.goal.open, i)
+	}
+	a.review()
+	return a
+}
+
+func (a *attempt) claim(c *cube) *claim {
+	made := &claim{exclusion: exclusion{c, &sat.Source{ID: len(a.claims)}}, plan: newPlan(c, 0)}
+	reach := a.v.reachOf(c)
+	for i, s := range a.steps {
+		if reach.by(s) {
+			made.open = append(made.open, i)
+		}
+	}
+	a.v.work += len(a.steps)
+	a.claims, a.q.theory = append(a.claims, made), append(a.q.theory, &made.exclusion)
+	return made
+}
+
+// find looks for a cube in both samples.
+func (a *attempt) find(p *plan) *matcher {
+	if m := a.supposed.find(p, 0); m != nil {
+		return m
+	}
+	return a.reached.find(p, 0)
+}
+
+// review withdraws the claims that the samples have come to contradict, and starts again from the goal.
+func (a *attempt) review() {
+	for _, c := range a.claims {
+		for i, s := range []*sample{&a.reached, &a.supposed} {
+			if !c.refuted() && s.find(c.plan, c.checked[i]) != nil {
+				a.withdraw(c)
+			}
+			c.checked[i] = s.size
+		}
+	}
+	a.q.theory = slices.DeleteFunc(a.q.theory, func(e *exclusion) bool { return e.source != nil && e.source.Withdrawn })
+	a.v.serials++
+	a.queue, a.done, a.goal.visited = append(a.queue[:0], &a.goal), 0, a.v.serials
+	if a.wantsLemmas {
+		a.enqueue(slices.DeleteFunc(slices.Clone(a.lemmaClaims), (*claim).refuted))
+	}
+}
+
+func (a *attempt) withdraw(c *claim) {
+	c.source.Withdrawn, a.refuted[c.key(0)] = true, true
+	a.noteFailure(c.cube)
+	for _, p := range c.idle {
+		a.misled[p]++
+	}
+}
+
+// advance closes claims, nearest to the goal first, until so much work is done. It reports whether all are closed.
+func (a *attempt) advance(ctx context.Context, until int) bool {
+	for !a.failed && a.v.work < until && ctx.Err() == nil && a.v.err == nil {
+		if a.done == len(a.queue) {
+			return true
+		}
+		c := a.queue[a.done]
+		c.reasons = slices.DeleteFunc(c.reasons, func(r reason) bool {
+			lost := slices.ContainsFunc(r.claims, (*claim).refuted)
+			if lost {
+				c.open = append(c.open, r.step)
+			}
+			return lost
+		})
+		a.v.work += len(c.reasons)
+		if !a.close(ctx, c, until) {
+			continue
+		}
+		for _, r := range c.reasons {
+			a.enqueue(r.claims)
+		}
+		a.done++
+	}
+	return false
+}
+
+func (a *attempt) enqueue(claims []*claim) {
+	for _, c := range claims {
+		if c.visited != a.goal.visited {
+			c.visited, a.queue = a.goal.visited, append(a.queue, c)
+		}
+	}
+}
+
+// close shows that no step brings about a claim. It returns false if it has not come to the end of that.
+func (a *attempt) close(ctx context.Context, c *claim, until int) bool {
+	for ; len(c.open) > 0; c.open = c.open[1:] {
+		r := reason{step: c.open[0]}
+		ask := func() bool { return a.block(ctx, c, &r, until) }
+		if c == &a.goal {
+			if a.q.beginWith(a.errors[r.step]); !ask() {
+				return false
+			}
+		} else if !a.q.overlaps(a.steps[r.step], c.cube, ask) {
+			return false
+		}
+		if len(r.claims) > 0 {
+			c.reasons = append(c.reasons, r)
+		}
+	}
+	return true
+}
+
+// block guesses until the question is refuted, and notes the claims that do so.
+func (a *attempt) block(ctx context.Context, c *claim, r *reason, until int) bool {
+	for guesses := 0; ; guesses++ {
+		switch a.q.solve(ctx) {
+		case sat.Refuted:
+			a.depth = max(a.depth, a.q.rounds)
+			a.q.solver.Sources(func(s *sat.Source) {
+				if a.usesGiven = a.usesGiven || s.ID < 0; s.ID >= 0 && a.claims[s.ID] != c && !slices.Contains(r.claims, a.claims[s.ID]) {
+					r.claims = append(r.claims, a.claims[s.ID])
+				}
+			})
+			return true
+		case sat.GaveUp:
+			if ctx.Err() == nil {
+				a.giveUp(c)
+			}
+			return false
+		}
+		dearer := min(guesses/3, 4)
+		if c == &a.goal && 1 == 1 {
+			dearer = never
+		}
+		if guess := a.guess(dearer); guess != nil {
+			a.claim(guess).checked = [2]int{a.reached.size, a.supposed.size}
+			a.claims[len(a.claims)-1].idle = a.idle
+		} else if c != &a.goal && a.q.takeWitnesses(a.q.ghosts(), optionalDepth) {
+			continue
+		} else if c != &a.goal {
+			a.suppose(ctx, c)
+			return false
+		} else if e := a.errors[r.step]; a.refuted[e.key(0)] || a.find(newPlan(e, 0)) != nil {
+			a.failed = true
+			return false
+		} else {
+			a.claim(e)
+		}
+		if a.v.work >= until {
+			return false
+		}
+	}
+}
+
+func (a *attempt) giveUp(c *claim) {
+	if a.failed = a.failed || c == &a.goal; !a.failed {
+		a.withdraw(c)
+		a.review()
+	}
+}
+
+// suppose gives up a claim, and takes the graph in which the question's step has brought it about to be reachable.
+func (a *attempt) suppose(ctx context.Context, c *claim) {
+	a.noteStuck(c)
+	atoms, g := a.q.successor(a.runner.levels, a.defined)
+	a.supposed.add(a.q.count, atoms, hashOf(atoms))
+	for i := 0; g != nil && i < 4 && !a.failed; i++ {
+		t, _ := a.runner.walk(ctx, &a.supposed, explore.Walk{From: g, Steps: 16, MaxNodes: len(g.Nodes) + i%2})
+		a.failed = t != nil
+	}
+	a.giveUp(c)
+}

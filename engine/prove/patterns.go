@@ -1,0 +1,81 @@
+package prove
+
+import (
+	"context"
+	"slices"
+
+	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/internal/pattern"
+	"github.com/hypercover/hypercover/engine/order"
+	"github.com/hypercover/hypercover/engine/rewrite"
+	"github.com/hypercover/hypercover/engine/search"
+	"github.com/hypercover/hypercover/engine/system"
+)
+
+// patterns is the strategy that searches backwards over patterns with conditions,
+// and guesses. It answers for the system as written, so it proves what needs a guard.
+type patterns struct {
+	known  *knowledge
+	prover *pattern.Prover // nil before the first turn that it takes
+}
+
+// patternRate is the pattern search's work for a unit of the budget. That is
+// several times the share of another strategy, since it decides most systems that last.
+const patternRate = 200
+
+func newPatterns(known *knowledge) strategy {
+	sys := known.sys
+	// Where nothing has nodes and nothing is tested for absence, the system is a Petri net, and patterns say no more than graphs.
+	isNet := !sys.NeedsPatterns() && !slices.ContainsFunc(known.machine.Labels, func(l graph.Label) bool { return l.Arity > 0 }) &&
+		!slices.ContainsFunc(sys.Rules, func(r *rewrite.Rule) bool { return len(r.Unless) > 0 })
+	if isNet || !patternsApply(sys) || !sys.NeedsPatterns() {
+		return nil
+	}
+	return &patterns{known: known}
+}
+
+// patternsApply reports whether a graph that has an error in the system's order has it as a subgraph.
+func patternsApply(sys *system.System) bool { return order.Of(sys.Order).OnlyDeletes() }
+
+func (p *patterns) turn(ctx context.Context, budget int) (outcome, error) {
+	// The searches over graphs come first where they apply: their proofs are plainer.
+	const perRule = 10
+	if p.known.backward != nil && !p.known.lossy && budget < 4*firstTurn || budget < perRule*len(p.known.sys.Rules) {
+		return outcome{}, nil
+	}
+	var err error
+	if p.prover == nil {
+		p.prover, err = pattern.New(ctx, p.known.machine, nil)
+	}
+	var found pattern.Outcome
+	if err == nil {
+		found, err = p.prover.Run(ctx, patternRate*min(2*budget, search.Forever/patternRate))
+	}
+	switch {
+	case found.Trace != nil:
+		return outcome{result: p.known.traceResult(found.Trace)}, nil
+	case found.Proof != nil:
+		return p.proved(found.Proof), nil
+	case err != nil && ctx.Err() != nil:
+		return outcome{}, context.Cause(ctx)
+	case err != nil:
+		return outcome{over: true, advice: "the search by patterns gave up: " + err.Error()}, nil
+	case p.prover.Best() != nil:
+		// The errors are settled, and only lemmas are left.
+		o := p.proved(p.prover.Best())
+		o.reserve, o.over = true, false
+		return o, nil
+	}
+	o := outcome{over: found.GaveUp}
+	if budget >= longTurn || o.over {
+		o.advice = p.prover.Advice()
+	}
+	return o, nil
+}
+
+func (p *patterns) proved(proof *pattern.Proof) outcome {
+	r := p.known.newResult()
+	r.Verdict, r.Reason = search.Safe, safeAtAnySize
+	proof.Fill(r)
+	return outcome{result: r, over: true, share: func(k *knowledge) { k.lemmas = proof }}
+}
