@@ -23,3 +23,12 @@ func CheckOnly(ctx context.Context, o order.Order, options Options, wanted ...La
 		return all
 	})
 }
+
+// CheckBriefly is Check with the budget of Screen, but skips nothing.
+func CheckBriefly(ctx context.Context, o order.Order, options Options) (*Report, error) {
+	s, err := newSuite(ctx, o, options, quickBudget)
+	if err != nil {
+		return nil, err
+	}
+	return s.run(s.laws)
+}

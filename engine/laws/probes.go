@@ -59,7 +59,7 @@ func (p *prober) diceFor(text string, labels ...[]graph.Label) *dice {
 	return &dice{Rand: rand.New(rand.NewPCG(p.seed, hash.Sum64())), alphabet: all, labels: slices.Clone(all)}
 }
 
-// ofLabel adds a label's edges alone, in twos, beside each label of the errors, in a star, in a line and at random.
+// ofLabel adds a label's edges alone, in twos, beside each label of the errors, in stars, lines and rings, and at random.
 func (p *prober) ofLabel(label graph.Label) {
 	own := []graph.Label{label}
 	for _, e := range shapes(label) {
@@ -86,8 +86,14 @@ func (p *prober) ofLabel(label graph.Label) {
 			p.add(spanned(append(slices.Clone(line[:i]), moved(line[i], last, 0))...))
 		}
 	}
+	// An order may give up on large graphs, to save time.
+	var long []graph.Edge
+	for stride := max(1, label.Arity-1); (len(long)+1)*(stride+1) < largestProbe; {
+		long = append(long, edgeFrom(label, len(long)*stride))
+	}
+	p.add(spanned(long...))
 	d := p.diceFor(label.Name, own, own, p.vital)
-	for _, size := range []int{5, 8, 12, 24} {
+	for _, size := range []int{5, 8, 12} {
 		p.add(d.graph(size))
 	}
 }
@@ -185,11 +191,11 @@ func (s *suite) probePairs() (all []trial) {
 	}
 	largest := s.size
 	if s.likeness.Exact {
-		largest = 2 * DefaultSize // the envelope knows the answer
+		largest = max(largest, MaxSize) // the envelope knows the answer
 	}
 	p := &prober{suite: s}
 	for _, g := range s.probes {
-		if g.Size() > largest {
+		if g.Size() > largest || len(g.Nodes) > s.size { // a plain leq may try every map of the nodes
 			continue
 		}
 		all = append(all, p.diceFor(notation.Graph(g), graph.Labels(g)).pairBelow(g))

@@ -69,7 +69,7 @@ func Forwards(ctx context.Context, sys *system.System, bound order.Bound, basis 
 // comparer compares graphs by the order as it was written, as far as that can be afforded.
 type comparer struct {
 	written order.Order
-	guided  order.Order // nil if the order has no likeness
+	guided  order.Order // nil unless the order is declared, or has a likeness
 	limited order.Order // the written one, failing with errSpent once it has searched through too many steps
 }
 
@@ -77,7 +77,7 @@ var errSpent = errors.New("the audit has no work left for this order's steps")
 
 func newComparer(o order.Order) *comparer {
 	c, likeness := &comparer{written: order.Unguided(o)}, order.LikenessOf(o)
-	if c.limited = c.written; likeness.Envelope != nil {
+	if c.limited = c.written; likeness.Envelope != nil || order.Of(o).Declared() {
 		c.guided = o
 	}
 	if order.SearchesSteps(o) {
@@ -86,8 +86,7 @@ func newComparer(o order.Order) *comparer {
 			calls = 200
 		}
 		c.limited = order.New(order.Definition{Name: o.Name(), Steps: func(ctx context.Context, g *graph.Graph) ([]*graph.Morphism, error) {
-			const large = 100 // listing all steps costs the square of the size
-			if calls--; calls < 0 || g.Size() > large {
+			if calls--; calls < 0 {
 				return nil, errSpent
 			}
 			return o.Steps(ctx, g)
@@ -101,10 +100,13 @@ func (c *comparer) leq(ctx context.Context, a, b *graph.Graph) (bool, error) {
 	if c.guided != nil && !b.Outnumbers(a) {
 		return false, nil
 	}
-	below, err := c.limited.Leq(ctx, a, b)
-	if !errors.Is(err, errSpent) {
-		return below, err
-	} else if c.guided != nil {
+	const large = 24 // any way to compare may take exponential time
+	if b.Size() <= large {
+		if below, err := c.limited.Leq(ctx, a, b); !errors.Is(err, errSpent) {
+			return below, err
+		}
+	}
+	if c.guided != nil {
 		return c.guided.Leq(ctx, a, b)
 	}
 	return false, nil

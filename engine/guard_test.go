@@ -1,0 +1,100 @@
+package engine_test
+
+import (
+	"context"
+	"errors"
+	"strings"
+	"testing"
+
+	"github.com/hypercover/hypercover/engine"
+	et "github.com/hypercover/hypercover/engine/enginetest"
+	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/order"
+	"github.com/hypercover/hypercover/engine/prove"
+	"github.com/hypercover/hypercover/engine/rewrite"
+	"github.com/hypercover/hypercover/engine/search"
+	"github.com/hypercover/hypercover/engine/trace"
+)
+
+func class(holds func(*graph.Graph) bool) order.Bound {
+	return order.Bound{Within: func(_ context.Context, g *graph.Graph) (bool, error) { return holds(g), nil }}
+}
+
+func chain(initial string, texts ...string) *engine.System {
+	sys := &engine.System{Matching: rewrite.Injective, Initial: et.Graphs(initial), Errors: et.Graphs("Bad(x)")}
+	for _, text := range texts {
+		sys.Rules = append(sys.Rules, et.Rule(text, text))
+	}
+	return sys
+}
+
+func TestAVerdictSaysWhichSampledLawsItRestsOn(t *testing.T) {
+	written, short := order.New(order.Definition{Name: "mine", Steps: order.Subgraph.Steps}), class(func(g *graph.Graph) bool { return g.Size() < 6 })
+	for _, c := range []struct {
+		order order.Order
+		bound order.Bound
+		want  string
+	}{
+		{order.Subgraph, order.Bound{Path: order.AtMost(1)}, ""},
+		{order.Subgraph, short, "the downward closure of within"},
+		{written, order.Bound{Path: order.AtMost(1)}, `the laws of order "mine"`},
+	} {
+		sys := chain("A(x)", "Bad(x) E(x,y) => x Bad(y)")
+		sys.Order, sys.Bound, sys.Errors = c.order, c.bound, et.Graphs("Bad(x) B(x)")
+		r, err := engine.Basis(t.Context(), sys, engine.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		report, err := prove.Audit(t.Context(), r, 1)
+		if err != nil || r.Verdict != search.SafeWithinBound || strings.Join(r.Sampled(), "") != c.want {
+			t.Fatalf("got %s on %q, %v", r.Verdict, r.Sampled(), err)
+		}
+		for _, text := range []string{r.Reason, report.Unchecked[0]} {
+			if strings.Contains(text, "samples") != (c.want != "") || !strings.Contains(text, c.want) {
+				t.Errorf("want %q in %q", c.want, text)
+			}
+		}
+	}
+}
+
+func TestALawThatFailsOutsideTheBoundKeepsTheVerdictInside(t *testing.T) {
+	sys := chain("A(x) B(y) Link(x,y)", "A(x) B(y) => Bad(y)")
+	sys.Order = order.New(order.Definition{Steps: order.Declare(order.Declaration{Keep: []string{"Link"}}).Steps})
+	sys.Bound = class(func(g *graph.Graph) bool { return g.Count("Link") == 0 })
+	r, err := engine.Basis(t.Context(), sys, engine.Options{})
+	if err != nil || r.Verdict != search.SafeWithinBound {
+		t.Fatalf("got %+v, %v", r, err)
+	}
+	r.Verdict = search.Safe
+	if _, err := engine.Verify(t.Context(), r, 1); !errors.As(err, new(*trace.Gap)) {
+		t.Errorf("verify: %v", err)
+	}
+	if r, err := engine.Check(t.Context(), sys, engine.Options{}); err != nil || r.Verdict != search.Unsafe {
+		t.Errorf("check: got %+v, %v", r, err)
+	}
+}
+
+// No probe has all of these labels, so only the audit after the search can see what is wrong.
+func TestTheAuditCatchesWhatTheSamplesMiss(t *testing.T) {
+	rules := []string{"C(x) P(x) => Bad(x)", "B(x) Q(x) => C(x)", "A(x) R(x) => B(x)"}
+	odd := func(g *graph.Graph) bool {
+		return g.Count("A")*g.Count("P")*g.Count("Q")*g.Count("R") == 1 && g.Size() == 5
+	}
+
+	sys := chain("Other(x)", rules...)
+	sys.Bound = class(func(g *graph.Graph) bool { return !odd(g) })
+	if r, err := engine.Basis(t.Context(), sys, engine.Options{}); err != nil || r.Verdict != search.Unknown || !strings.Contains(r.Reason, "is not downward closed: it holds") {
+		t.Errorf("a class with a hole: got %+v, %v", r, err)
+	}
+
+	// A search that is not guarded at all, under an order that hides the run from it.
+	sys = chain("A(x) P(x) Q(x) R(x) Link(x,x)", append(rules[1:], "C(x) P(x) => Bad(z)")...)
+	sys.Order = order.New(order.Definition{Steps: order.Declare(order.Declaration{Keep: []string{"Link"}}).Steps})
+	s, err := search.New(sys, search.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if r, err := s.Finish(t.Context()); err != nil || r.Verdict != search.Unsafe || r.Complete || len(r.Trace.Steps) != 3 {
+		t.Errorf("an order without its complements: got %+v, %v", r, err)
+	}
+}
