@@ -62,26 +62,23 @@ func (s Subject) render(ctx context.Context, format string) (content, note strin
 		pointsAcross = 14_000 // PDF readers stop at 14,400
 	)
 	args := []string{"-T" + format}
+	if format == "pdf" {
+		args = append(args, fmt.Sprintf("-Gsize=%d", pointsAcross/72))
+	}
 	if s.style.Plain { // its size is known only to Graphviz
-		const inchesAcross = 50 // at 144 dots an inch, this keeps to about pixelsInAll
 		if format == "png" {
-			args = append(args, "-Gdpi=144", fmt.Sprintf("-Gsize=%d", inchesAcross))
-		} else if format == "pdf" {
-			args = append(args, fmt.Sprintf("-Gsize=%d", pointsAcross/72))
+			args = append(args, "-Gdpi=144", fmt.Sprintf("-Gsize=%.0f", math.Sqrt(pixelsInAll)/144))
 		}
 		output, err := graphviz.Run(ctx, patience, s.dot(ctx), args...)
 		return string(output), "", err
 	}
 	p := s.picture(ctx, drawnInDOT)
 	across := max(p.Size.X, p.Size.Y) + 20
-	switch format {
-	case "png":
+	if format == "png" {
 		scale := min(2, pixelsAcross/across, math.Sqrt(pixelsInAll/(p.Size.X*p.Size.Y+1)))
 		if args = append(args, fmt.Sprintf("-Gdpi=%.2f", 72*scale)); scale < 0.8 {
 			note = "the picture is too large to be read well as PNG; .svg and .html keep all of its detail"
 		}
-	case "pdf":
-		args = append(args, fmt.Sprintf("-Gsize=%d", pointsAcross/72))
 	}
 	output, err := graphviz.Run(ctx, patience, p.DOT(), args...)
 	return string(output), note, err

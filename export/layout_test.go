@@ -11,6 +11,7 @@ import (
 
 	"github.com/hypercover/hypercover/engine/enginetest"
 	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/trace"
 	"github.com/hypercover/hypercover/export"
 	"github.com/hypercover/hypercover/export/internal/layout"
 )
@@ -67,10 +68,8 @@ func TestTextFitsItsShapeAndThePicture(t *testing.T) {
 	for r := '!'; r <= '~'; r++ {
 		alphabet = append(alphabet, strings.Repeat(string(r), 12))
 	}
-	bold := hostileResult() // its one step matches everything
-	g := hostileGraph(alphabet[:60])
-	*bold.Trace.Start = *g
-	bold.System.Name, bold.Trace.Steps, bold.Trace.Found = "MMM WWW", nil, graph.Identity(bold.Trace.Start)
+	bold, g := hostileResult(), hostileGraph(alphabet[:60])
+	bold.System.Name, bold.Trace = "MMM WWW", &trace.Trace{Start: g, Found: graph.Identity(g)} // all of it is the error
 	texts := 0
 	for _, picture := range layOut(t, "dot", export.DOT(export.Trace(unsafeResult())), export.DOT(export.Result(proofByPatterns(t))),
 		export.DOT(export.Graphs(hostileGraph(alphabet))), export.DOT(export.Trace(bold))) {

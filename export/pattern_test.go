@@ -59,7 +59,12 @@ func proofByPatterns(t testing.TB) *search.Result {
 		System: sys, Verdict: search.Safe, Basis: enginetest.Graphs("Dirty(c) Dirty(d)", "Next(a,b) Next(a,c)"),
 		Patterns: append(patterns(t, "Dirty(c) !Copy(c)", "Next(a,?b) Next(a,?c) ?b != ?c"), sys.Lemmas[0]),
 		Proof: &search.Proof{Order: "subgraph", ByPatterns: &search.ByPatterns{
-			Setup:   patterns(t, "Copy(c)"),
+			Setup: patterns(t, "Copy(c)"),
+			Sorts: [][]search.Port{{{Label: "Vote", End: 1}, {Label: "Decided"}}},
+			Balances: []search.Balance{
+				{Weights: []search.Weight{{Label: "Copy", Weight: -2}, {Label: "Dirty", Weight: 1}}, Limit: -1},
+				{Weights: []search.Weight{{Label: "Copy", Weight: 2}, {Label: "Dirty", Weight: -1}}, Limit: 1},
+			},
 			Obvious: []search.Obvious{{Line: "Next has one target", Basis: []int{1}, Patterns: []int{1, 99}}},
 		}},
 	}
@@ -78,8 +83,9 @@ func TestTheNewLanguageIsDrawn(t *testing.T) {
 		"system":      {export.System(sys), []string{"every edge is a fact", "|Set-up rules|", "|add|", "|Error 1|", "|× Copy|", "|Lemma 1|"}, nil},
 		"folded":      {run, []string{"in 2 steps", `"add" ×2`, "|Step 1: stop|", "|★ Dirty|", "|× Copy|", "Dirty(c) !Copy(c)"}, []string{"Set-up 1"}},
 		"unfolded":    {run.With(export.Style{Setup: true}), []string{"in 2 steps", "|Set-up 2: add|", "|Step 1: stop|"}, nil},
-		"proof": {export.Result(proofByPatterns(t)), []string{"Patterns: 3 patterns", "|#1|", "|#3: error 1|", "|#5: lemma 1|", "Whenever Dirty(c), then Copy(c).", "Next has one target"},
-			[]string{"|#2|", "|#4|", "|Next|"}},
+		"proof": {export.Result(proofByPatterns(t)), []string{"Proof idea: 3 patterns", "|Pattern 1|", "|Pattern 2: error 1|", "|Pattern 3: lemma 1|",
+			"in no others: Vote(_,x), Decided(x)|", "edges, Dirty = 2 × Copy − 1|", "Whenever Dirty(c), then Copy(c).", "Next has one target"},
+			[]string{"Pattern 4", "|Next|", "≤"}},
 	} {
 		texts := rendered(t, export.DOT(c.subject))
 		text := "|" + strings.Join(texts, "|") + "|" + strings.Join(texts, " ")

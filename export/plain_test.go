@@ -45,7 +45,7 @@ func plainFiles(t *testing.T) (names, dots []string, clusters []int) {
 		save  func() ([]string, error)
 		files map[string]int
 	}{
-		{func() ([]string, error) { return dir.Save(t.Context(), proof) }, map[string]int{"patterns/003.dot": 0}},
+		{func() ([]string, error) { return dir.Save(t.Context(), proof) }, map[string]int{"patterns/001.dot": 0}},
 		{func() ([]string, error) { return dir.Save(t.Context(), unsafe) }, map[string]int{"steps/002.dot": 5, "basis.dot": 4, "basis/001.dot": 0, "trace.dot": 7}},
 	} {
 		_, err = saved.save()

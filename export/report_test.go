@@ -173,10 +173,10 @@ func TestReportInABrowser(t *testing.T) {
 	t.Run("proof by patterns", func(t *testing.T) {
 		page := show(browser, t, export.Result(proofByPatterns(t)))
 		page.mentions("#basis > .cards .claim", "Whenever Dirty(c), then Copy(c).")
-		page.shows("#basis > .cards figcaption", "#1|#3: error 1|#5: lemma 1")
+		page.shows("#basis > .cards figcaption", "Pattern 1|Pattern 2: error 1|Pattern 3: lemma 1")
 		page.shows("#obvious details[open] figcaption", "")
 		page.do(chromedp.Click(chromedp.CSS("#obvious summary")))
-		page.shows("#obvious details[open] figcaption", "#2|#4")
+		page.shows("#obvious details[open] figcaption", "Pattern 4|Pattern 5")
 	})
 
 	t.Run("set-up", func(t *testing.T) {

@@ -119,7 +119,8 @@ func (s *saver) pictures(ctx, overtime context.Context, r *search.Result) error 
 		if i -= len(rounds); i < len(r.Basis) {
 			return s.create(numberedName(basisFolder, i+1), s.Style.dot(figure.Graph(r.Basis[i])))
 		}
-		return s.create(numberedName(patternsFolder, i+1), s.Style.dot(figure.Pattern(patterns[i-len(r.Basis)])))
+		i -= len(r.Basis)
+		return s.create(numberedName(patternsFolder, i+1), s.Style.dot(figure.Pattern(patterns[i])))
 	})
 }
 

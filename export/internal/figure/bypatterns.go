@@ -16,17 +16,17 @@ func HasPatterns(r *search.Result) bool {
 	return len(r.Patterns) > 0 || r.Proof != nil && r.Proof.ByPatterns != nil
 }
 
-// Numbered is a pattern of a result. The graphs of the basis are numbered first, and then the other patterns.
+// Numbered is a pattern of a result. Those that carry the idea are numbered first, as on the terminal.
 type Numbered struct {
 	*rewrite.Pattern
-	Index int
+	Name  string // such as "Pattern 3"
 	Role  string // such as "error 1" or "lemma 2", if the model has it
 	Claim string // what a proof says with it
 }
 
 // Panel shows the pattern, with its claim as a note.
 func (n Numbered) Panel() Panel {
-	p := PatternPanel(strings.Join(sentences(memberName(n.Index), n.Role), ": "), n.Pattern)
+	p := PatternPanel(strings.Join(sentences(n.Name, n.Role), ": "), n.Pattern)
 	if p.Notes, p.noteWidth = sentences(n.Claim), 190; strings.HasPrefix(n.Role, "error") {
 		p.Tone = Bad
 	}
@@ -59,7 +59,7 @@ func PatternsOf(r *search.Result) (p Patterns) {
 	folded := make([]bool, len(all))
 	if r.Proof != nil && r.Proof.ByPatterns != nil {
 		proof := r.Proof.ByPatterns
-		for _, line := range invariantLines(r.Proof) {
+		for _, line := range slices.Concat(sortLines(r), balanceLines(proof.Balances)) {
 			p.Obvious = append(p.Obvious, Obvious{Line: line})
 		}
 		for _, line := range proof.Obvious {
@@ -76,17 +76,35 @@ func PatternsOf(r *search.Result) (p Patterns) {
 		}
 		p.Setup = proof.Setup
 	}
-	p.Idea = slices.DeleteFunc(all, func(n Numbered) bool { return folded[n.Index] })
+	for i, n := range all {
+		if !folded[i] {
+			p.Idea = append(p.Idea, n)
+		}
+	}
+	p.number()
 	switch count := Count(len(p.Idea), "pattern"); {
 	case r.Complete:
 		p.Title, p.Explanation = "Basis: "+count, "A graph has one of these patterns if it has an error, or rewrites to a graph that has one."
 	case r.Proof != nil:
-		p.Title, p.Explanation = "Patterns: "+count, "No reachable graph has one of these patterns. No initial graph has one, no rule brings one about, and a graph with an error has one or breaks an invariant."
+		p.Title, p.Explanation = "Proof idea: "+count, "No reachable graph has one of these patterns. No initial graph has one, no rule brings one about, and a graph with an error has one or breaks an invariant."
 	default:
 		p.Title, p.Explanation = "Working set: "+count, "The search ended before it was complete. These are the patterns that it had found."
 	}
 	p.Explanation += " " + PatternKey
 	return p
+}
+
+func (p Patterns) number() {
+	lists, count := [][]Numbered{p.Idea}, 0
+	for _, obvious := range p.Obvious {
+		lists = append(lists, obvious.Patterns)
+	}
+	for _, list := range lists {
+		for i := range list {
+			count++
+			list[i].Name = "Pattern " + strconv.Itoa(count)
+		}
+	}
 }
 
 func numberedPatterns(r *search.Result) []Numbered {
@@ -98,8 +116,8 @@ func numberedPatterns(r *search.Result) []Numbered {
 		roles[notation.Pattern(p)] = "error " + strconv.Itoa(i+1)
 	}
 	var all []Numbered
-	for i, p := range r.AllPatterns() {
-		n := Numbered{Pattern: p, Index: i, Role: roles[notation.Pattern(p)]}
+	for _, p := range r.AllPatterns() {
+		n := Numbered{Pattern: p, Role: roles[notation.Pattern(p)]}
 		if r.Proof != nil && !r.Complete {
 			n.Claim = Claim(p, r.System.Simple)
 		}
@@ -108,10 +126,41 @@ func numberedPatterns(r *search.Result) []Numbered {
 	return all
 }
 
-// invariantLines says the sorts and the balances of a proof by patterns.
-func invariantLines(proof *search.Proof) (lines []string) {
-	for _, balance := range proof.ByPatterns.Balances {
-		lines = append(lines, "Counting edges, "+formula(balance.Weights, balance.Limit))
+// sortLines says which edge ends may meet at a node, by the sorts of a proof.
+func sortLines(r *search.Result) (lines []string) {
+	arity, all := map[string]int{}, 0
+	for _, label := range r.System.Labels() {
+		arity[label.Name], all = label.Arity, all+label.Arity
+	}
+	for _, class := range r.Proof.ByPatterns.Sorts {
+		var ends []string
+		for _, port := range class {
+			if nodes := slices.Repeat([]string{"_"}, arity[port.Label]); 0 <= port.End && port.End < len(nodes) {
+				nodes[port.End] = "x"
+				ends = append(ends, notation.Label(port.Label)+"("+strings.Join(nodes, ",")+")")
+			}
+		}
+		if len(ends) < all { // or else the sort sets no nodes apart
+			lines = append(lines, "a node x in one of these edges is in no others: "+strings.Join(ends, ", "))
+		}
+	}
+	return lines
+}
+
+// balanceLines says the balances of a proof. Two that are each other's opposite are one equation.
+func balanceLines(balances []search.Balance) (lines []string) {
+	said := map[string]int{} // the line of each formula
+	for _, b := range balances {
+		opposite := slices.Clone(b.Weights)
+		for i := range opposite {
+			opposite[i].Weight = -opposite[i].Weight
+		}
+		if i, found := said[formula(opposite, -b.Limit)]; found {
+			lines[i] = strings.Replace(lines[i], " ≤ ", " = ", 1)
+			continue
+		}
+		text := formula(b.Weights, b.Limit)
+		said[text], lines = len(lines), append(lines, "in numbers of edges, "+text)
 	}
 	return lines
 }
@@ -121,7 +170,7 @@ func patternSections(ctx context.Context, r *search.Result, o Options) Figure {
 	p := PatternsOf(r)
 	f := Figure{o.gallery(ctx, len(p.Idea), "pattern",
 		func(i int) Panel { return p.Idea[i].Panel() },
-		func(i int) string { return memberName(p.Idea[i].Index) + ": " + PatternText(p.Idea[i].Pattern) },
+		func(i int) string { return p.Idea[i].Name + ": " + PatternText(p.Idea[i].Pattern) },
 	).titled(p.Title, p.Explanation)}
 	var lines []string
 	for _, obvious := range p.Obvious {

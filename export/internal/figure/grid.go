@@ -60,7 +60,8 @@ func grid(r *search.Result, order []int, panels []Panel) (whole scene.Block) {
 func headed(headings []string, cards []scene.Block, width float64) scene.Block {
 	const between, apart = 5, 22
 	var groups []scene.Block
-	for first, end, used := 0, 0, 0.0; first < len(cards); first = end {
+	var end int
+	for first, used := 0, 0.0; first < len(cards); first = end {
 		title := write(headings[first], 11, true, scene.Ink, titleWidth)
 		across := cards[first].Size.X
 		if used+max(across, title.Size.X) > width {

@@ -42,9 +42,8 @@ func RulePanel(r *rewrite.Rule) Panel {
 
 // ruleSides returns the views of a main rule, or of a part, whose first nodes have the names in scope.
 func ruleSides(part *rewrite.Part, scope []string, quantified []bool) []view {
-	f, source := *part.Morphism, *part.Morphism.Source
-	source.Nodes = writtenNames(&rewrite.Pattern{Graph: &source, Guard: part.Guard}, scope)
-	f.Source = &source
+	f := *part.Morphism
+	f.Source = &graph.Graph{Nodes: writtenNames(&rewrite.Pattern{Graph: f.Source, Guard: part.Guard}, scope), Edges: f.Source.Edges}
 	left, right := Sides(&f)
 	for v, is := range quantified {
 		left.Nodes[v].Quantified = is

@@ -62,7 +62,7 @@ func (p *Page) patterns(r *search.Result) {
 // numberedPatterns adds a card for each pattern, or only its words.
 func (p *Page) numberedPatterns(patterns []figure.Numbered, drawn bool) {
 	words := func(i int) string {
-		return strings.TrimSpace(fmt.Sprintf("#%d: %s   %s", patterns[i].Index+1, figure.PatternText(patterns[i].Pattern), patterns[i].Claim))
+		return strings.TrimSpace(fmt.Sprintf("%s: %s   %s", patterns[i].Name, figure.PatternText(patterns[i].Pattern), patterns[i].Claim))
 	}
 	if !drawn {
 		for i := range min(len(patterns), p.limits.Listed) {
@@ -77,6 +77,6 @@ func (p *Page) numberedPatterns(patterns []figure.Numbered, drawn bool) {
 			if panel.Notes = nil; n.Claim != "" {
 				claim = format(`<p class="claim">%s</p>`, n.Claim)
 			}
-			p.card(format(` id="graph-%d"`, n.Index+1), panel, figure.PatternText(n.Pattern), claim)
+			p.card("", panel, figure.PatternText(n.Pattern), claim)
 		}, words)
 }
