@@ -81,3 +81,19 @@ func (r *Result) Idea() []*rewrite.Pattern {
 	}
 	return slices.DeleteFunc(all, func(p *rewrite.Pattern) bool { return p == nil })
 }
+
+// SortOf returns a function that gives the first class that lists an end, or the number of classes if none does.
+func SortOf(sorts [][]Port) func(Port) int {
+	classes := map[Port]int{}
+	for i, class := range slices.Backward(sorts) {
+		for _, port := range class {
+			classes[port] = i
+		}
+	}
+	return func(port Port) int {
+		if class, ok := classes[port]; ok {
+			return class
+		}
+		return len(sorts)
+	}
+}

@@ -15,6 +15,9 @@ func (v *verifier) completeness() (err error) {
 	if !v.result.Complete {
 		return nil
 	}
+	if v.isByPatterns() {
+		return v.completePatterns()
+	}
 	if v.closed == nil {
 		if v.closed, err = v.checkClosure(v.sys, v.sys.Class(), &result.Proof{}); err != nil {
 			return err

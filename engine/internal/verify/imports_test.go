@@ -10,7 +10,8 @@ import (
 // The list names what is allowed, so that a search which is written later cannot slip in.
 func TestImportsNothingThatSearches(t *testing.T) {
 	const engine = "github.com/hypercover/hypercover/engine/"
-	plain := []string{"graph", "source", "rewrite", "notation", "order", "system", "literal", "internal/parallel", "internal/result", "internal/verify"}
+	plain := []string{"graph", "source", "rewrite", "notation", "order", "system", "literal", "internal/parallel", "internal/result", "internal/verify",
+		"internal/verify/logic", "internal/verify/obligation"}
 	out, err := exec.CommandContext(t.Context(), "go", "list", "-deps", ".").Output()
 	if err != nil || !strings.Contains(string(out), engine+"graph") {
 		t.Fatalf("go list: %v\n%s", err, out)

@@ -61,6 +61,8 @@ type verifier struct {
 	options Options
 	report  Report
 	closed  *closure // set once the basis is known to be closed under the system's order, without invariants
+
+	patternsClosed bool // the same for a basis of patterns
 }
 
 // showf notes something that was checked and holds.
@@ -113,6 +115,9 @@ func (v *verifier) proof() error {
 	if len(proof.States) > 0 {
 		return v.states(proof.States)
 	}
+	if v.isByPatterns() {
+		return v.byPatterns()
+	}
 	if len(v.result.Patterns) > 0 {
 		return Gapf("the result has patterns with conditions, but its proof is not one by such patterns")
 	}
@@ -122,6 +127,9 @@ func (v *verifier) proof() error {
 	case name == "" || name == v.sys.Order.Name():
 	case name == order.Subgraph.Name() && order.Of(v.sys.Order).OnlyDeletes():
 		sys.Order = order.Subgraph
+	case name == order.Minor.Name() && ForMinors(v.sys) != nil:
+		sys = ForMinors(v.sys)
+		v.showf("without its conditions and with conflict-free matching the system can only do more, so a proof by minors for that holds for it")
 	default:
 		return Gapf("a proof for order %q says nothing about order %q", name, v.sys.Order.Name())
 	}
