@@ -23,6 +23,7 @@ var strategies = []func(*knowledge) strategy{
 	newPruned,
 	newPatterns,
 	newHunt,
+	newMinors,
 }
 
 // strategy is one way to look for a verdict.
