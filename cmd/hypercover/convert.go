@@ -50,7 +50,7 @@ func (a *app) convertCommand() *cobra.Command {
 	c := &converter{app: a}
 	cmd := &cobra.Command{
 		Use:   "convert IN OUT",
-		Short: "Convert between Lua, GTXL and GXL",
+		Short: "Convert between Lua, GTXL and GXL, or a proof to SMT-LIB",
 		Long: `Convert a model, a file of graphs or a result. The extension of OUT says into what:
 
   .lua    a model; from a file of graphs, a Lua list of them
@@ -60,12 +60,15 @@ func (a *app) convertCommand() *cobra.Command {
           (its initial graphs, if it has no errors)
   .txt    the same graphs in the notation, one a line, with their conditions
   .xml    GTXL from a model, GXL from anything else
+  .smt2   from a result, its proof by patterns, for a solver such as z3 to check:
+          each (check-sat) must answer unsat
 
 GTXL has no order, matching or bound: convert prints the flags that give them.
 What else a format cannot hold is refused by name.`,
 		Example: `  hypercover convert rights.lua rights.gtxl
   hypercover convert Firewall.xml firewall.lua --errors FirewallError.xml --matching injective
-  hypercover convert report/result.json basis.gxl`,
+  hypercover convert report/result.json basis.gxl
+  hypercover convert report/result.json proof.smt2`,
 		Args: arguments("IN", "OUT"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			ctx, release := c.limits.Watch(cmd.Context())
@@ -135,12 +138,14 @@ func (c *converter) convert(ctx context.Context, doc document) (*conversion, err
 		return nil, fmt.Errorf("%s: GTXL holds rules, and there are only graphs to write; end the name in .gxl", c.out)
 	case kind == ".gxl" || kind == ".xml":
 		return done, c.toGraphs(done, doc, withoutConditions("GXL", gxl.WriteGraphs))
+	case kind == ".smt2":
+		return done, c.toCertificate(ctx, done, doc)
 	case kind == ".txt":
 		return done, c.toGraphs(done, doc, writeGraphList)
 	case kind == ".lua":
 		return done, c.toGraphs(done, doc, withoutConditions("a Lua list of graphs", luamodel.WriteGraphs))
 	default:
-		return nil, fmt.Errorf("%s: cannot tell what to write; end the name in .lua, .gtxl, .gxl, .xml or .txt", c.out)
+		return nil, fmt.Errorf("%s: cannot tell what to write; end the name in .lua, .gtxl, .gxl, .xml, .txt or .smt2", c.out)
 	}
 	if doc.hasPolicy {
 		done.warnings = append(done.warnings, "the model's policy is a Lua function, and is left out; put it in a file for --policy")
