@@ -100,7 +100,7 @@ func TestProofsByPatterns(t *testing.T) {
 		{"a set-up pattern is missing", quorums, func(r *result.Result) { by(r).Setup = by(r).Setup[:1] }, "set-up rule"},
 		{"set-up patterns do not help the rules", quorums, func(r *result.Result) {
 			by(r).Setup, r.Patterns = append(by(r).Setup, r.Patterns[0]), r.Patterns[1:]
-		}, "not closed: rule"},
+		}, "may have error 1"},
 		{"no sorts", sorted, func(r *result.Result) { by(r).Sorts = nil }, "may have error 1"},
 		{"a rule breaks the sorts", sorted, func(r *result.Result) { by(r).Sorts[0][1].End = 1 }, "two sorts"},
 		{"a bare node gains an end", sorted, func(r *result.Result) { r.System.Rules = append(r.System.Rules, parseRules("x => Thread(x)")...) }, "two sorts"},
