@@ -23,13 +23,12 @@ type minors struct {
 }
 
 func newMinors(known *knowledge) strategy {
-	// Proofs in the model's own order are easier to read, so they get a head start. If all
-	// labels are simple it is a long one, since only a proof by patterns has a certificate.
+	// If all labels are simple, a proof by patterns gets a long head start, since only that has a certificate.
 	sys := known.sys
 	if !sys.Simple.IsZero() && !slices.ContainsFunc(sys.Labels(), func(l graph.Label) bool { return !sys.Simple.Has(l.Name) }) {
 		return &minors{known: known, start: 4 * patience}
 	}
-	return &minors{known: known, start: longTurn}
+	return &minors{known: known}
 }
 
 func (m *minors) turn(ctx context.Context, budget int) (outcome, error) {

@@ -11,7 +11,7 @@ import (
 func TestImportsNothingThatSearches(t *testing.T) {
 	const engine = "github.com/hypercover/hypercover/engine/"
 	plain := []string{"graph", "source", "rewrite", "notation", "order", "system", "literal", "internal/parallel", "internal/result", "internal/verify",
-		"internal/verify/logic", "internal/verify/obligation"}
+		"internal/slips", "internal/verify/logic", "internal/verify/obligation"}
 	out, err := exec.CommandContext(t.Context(), "go", "list", "-deps", ".").Output()
 	if err != nil || !strings.Contains(string(out), engine+"graph") {
 		t.Fatalf("go list: %v\n%s", err, out)
