@@ -27,7 +27,7 @@ const (
 // file that has this line, under that name, is ever replaced or removed. Unlike
 // a list of files, such a line cannot be out of date after a crash.
 func signed(name, content string) string {
-	if name == reportFile {
+	if path.Ext(name) == ".html" {
 		doctype, rest, _ := strings.Cut(content, "\n")
 		return doctype + "\n<!-- " + signature(name) + " -->\n" + rest
 	}

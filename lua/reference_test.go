@@ -21,7 +21,7 @@ func boundMembers(t *testing.T) map[string][]string {
 	}
 	for _, o := range []object{
 		&graphValue{}, &patternValue{}, &morphismValue{}, &complementValue{}, &boundValue{}, &ruleValue{},
-		&systemValue{}, &searchValue{}, &resultValue{}, &orderValue{}, &lawsValue{},
+		&systemValue{}, &searchValue{}, &resultValue{}, &explorationValue{}, &orderValue{}, &lawsValue{},
 	} {
 		kind := strings.ReplaceAll(o.kind(), " ", "")
 		for _, m := range o.class().members {
@@ -100,6 +100,7 @@ func TestDefinitionsMatchTheOptions(t *testing.T) {
 		"limits":         "hc.system { bound = T }",
 		"overrides":      "hc.load('m.lua', T)",
 		"searchoptions":  "hc.system {}:basis(T)",
+		"exploreoptions": "hc.system {}:explore(T)",
 		"orderfields":    "hc.order(T)",
 		"lawsoptions":    "hc.orders.minor:check_laws(T)",
 	} {

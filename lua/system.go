@@ -110,6 +110,7 @@ func (*systemValue) class() class {
 		method("check", 1, func(c call, sys *systemValue) glua.LValue { return c.finish(sys, engine.Check) }),
 		method("basis", 1, func(c call, sys *systemValue) glua.LValue { return c.finish(sys, engine.Basis) }),
 		method("search", 1, newSearch),
+		method("explore", 1, exploreSystem),
 		method("source", 0, systemSource),
 		method("save", 1, saveSystem),
 	}, pictureMethods()...)}

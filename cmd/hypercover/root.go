@@ -20,6 +20,7 @@ however large its graphs grow, or shows the run that does.`,
 	root.AddCommand(
 		a.checkCommand(),
 		a.basisCommand(),
+		a.exploreCommand(),
 		a.verifyCommand(),
 		a.lawsCommand(),
 		a.sweepCommand(),

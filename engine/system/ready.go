@@ -13,13 +13,29 @@ import (
 // Ready returns the system as a search sees it: validated, with an order, without
 // a bound that the order ignores, and with warnings of likely slips. It refuses,
 // with a *source.Error, a system that the theory does not cover.
-func (s *System) Ready(ctx context.Context) (*System, error) {
+func (s *System) Ready(ctx context.Context) (*System, error) { return s.ready(ctx, (*System).refusal) }
+
+// ReadyToRun is Ready for running forwards only. That needs no error and no bound, and takes rules that the order is not fit for.
+func (s *System) ReadyToRun(ctx context.Context) (*System, error) {
+	return s.ready(ctx, func(s *System, _ context.Context) error {
+		for _, r := range s.AllRules() {
+			if len(r.Forall) > 0 && s.Matching != rewrite.Injective {
+				return source.Errorf(s.positionOf(r), "rule %q: %s", r.Name, forallNeedsInjective)
+			}
+		}
+		return s.CheckLanguage()
+	})
+}
+
+const forallNeedsInjective = `forall cannot be used with conflict-free matching, since its copies must be disjoint; set matching = "injective", or pass --matching injective`
+
+func (s *System) ready(ctx context.Context, refusal func(*System, context.Context) error) (*System, error) {
 	if err := s.Validate(); err != nil {
 		return nil, err
 	}
 	ready := *s
 	ofOrder := ready.fitOrder()
-	if err := ready.refusal(ctx); err != nil {
+	if err := refusal(&ready, ctx); err != nil {
 		return nil, err
 	}
 	ready.Initial = s.Starts()
@@ -65,7 +81,7 @@ func (s *System) refusal(ctx context.Context) error {
 		case merges || does.KeepsSome():
 			return refuse("forall cannot be used with %s: the backward step for whole neighbourhoods holds only for subgraphs; use the subgraph order with injective matching", name)
 		case s.Matching != rewrite.Injective:
-			return refuse(`forall cannot be used with conflict-free matching, since its copies must be disjoint; set matching = "injective", or pass --matching injective`)
+			return refuse(forallNeedsInjective)
 		case !does.Declared():
 			if same, err := stepsLikeSubgraph(ctx, s.Order, r); err != nil {
 				return err

@@ -31,6 +31,7 @@ type successor struct {
 
 const (
 	untested = -2
+	piled    = -3 // in place of the error of a successor that is left out for its parallel edges
 	tooLarge = -2 // in place of a successor's number
 )
 
@@ -77,6 +78,7 @@ func (w *worker) step(s *Search, move int) successor {
 		return next
 	}
 	if w.next.copyOf(&w.state); !w.commit(&w.next, w.m.mostEdges+mostParallel) {
+		next.failure = piled
 		return next
 	}
 	next.start, next.failure, w.normalizer.work = len(w.text), untested, 0

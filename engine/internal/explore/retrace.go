@@ -76,8 +76,8 @@ func (s *Search) retrace(ctx context.Context, at int32) *namedState {
 	return s.named[at]
 }
 
-// trace returns the replayed run to the first graph with an error.
-func (s *Search) trace(ctx context.Context) (*result.Trace, error) {
+// Trace returns the replayed run to the first graph with an error, of which there must be one.
+func (s *Search) Trace(ctx context.Context) (*result.Trace, error) {
 	at := int32(s.failure.visit)
 	if s.retrace(ctx, at) == nil {
 		return nil, cmp.Or(context.Cause(ctx), errLost)

@@ -48,9 +48,10 @@ const (
 // Counts is what a search has seen so far.
 type Counts struct {
 	States, Deadlocks, Failing int
-	Expanded                   int // the graphs whose successors are known
-	LeftOut                    int // the initial graphs and the steps that were left out for their size
-	Depth                      int // no graph that has not been reached is so few steps away
+	Expanded                   int  // the graphs whose successors are known
+	LeftOut                    int  // the initial graphs and the steps that were left out for their size
+	Piled                      bool // some of those had too many parallel edges, not too many nodes
+	Depth                      int  // no graph that has not been reached is so few steps away
 
 	// Fired counts, for each rule and then each set-up rule, the pairs of a graph and a
 	// successor by that rule. All successors of a graph that are left out count as one.
@@ -125,7 +126,7 @@ func (s *Search) Run(ctx context.Context, until int) (*result.Trace, error) {
 	if err != nil || failing > 0 || s.Failing == 0 {
 		return nil, err
 	}
-	return s.trace(ctx)
+	return s.Trace(ctx)
 }
 
 func (s *Search) start(ctx context.Context) error {
@@ -182,6 +183,7 @@ func (s *Search) takeIn(ctx context.Context, e expansion) error {
 	for i := range successors {
 		next := &successors[i]
 		if next.id == tooLarge {
+			s.Piled = s.Piled || next.failure == piled
 			continue
 		}
 		id, err := s.reach(ctx, *next, e.by.text[next.start:next.end], visit{parent: int32(s.next), rule: next.rule, setup: int(next.rule) >= s.m.main})

@@ -120,9 +120,10 @@ func (b *Block) anchor(at Point, name string) int {
 }
 
 // Link draws an arrow to the left: level for the length of stub, with the label above that, and then curving to its goal.
+// With a negative stub, the arrow leads to the right.
 func (b *Block) Link(from, to Point, stub float64, fromName, toName string, label Text) {
 	style := Style{Stroke: Muted, Width: 1.2}
-	bend, end := from.Sub(Point{X: stub}), to.Add(Point{X: ArrowLength + 1})
+	bend, end := from.Sub(Point{X: stub}), to.Add(Point{X: math.Copysign(ArrowLength+1, stub)})
 	middle := (bend.X + end.X) / 2
 	b.Lines = append(b.Lines, Line{
 		From: b.anchor(from, fromName), To: b.anchor(to, toName), Arrow: true, Style: style,
