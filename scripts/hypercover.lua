@@ -228,6 +228,31 @@ function Rule:apply(g, matching) end
 ---@field patterns? boolean Let `basis` compute patterns that also say what is absent.
 ---@field resume? hc.Result
 
+---@class hc.ExploreOptions
+---@field max_nodes? integer Leaves out larger graphs.
+---@field max_states? integer Stops at so many graphs.
+---@field random? boolean Takes random runs, in place of going breadth first.
+---@field runs? integer How many; 1000 by default.
+---@field seed? integer
+---@field keep? integer How many of the first graphs the result holds; 200 by default.
+---@field timeout? number|string Seconds, or text such as "5m".
+---@field jobs? integer
+
+---@class hc.Exploration: hc.Drawable
+---@field states integer The graphs reached, up to isomorphism.
+---@field complete boolean No other graph is reachable.
+---@field reason string
+---@field deadlocks integer
+---@field stuck hc.Graph[] The first 20 deadlocks.
+---@field rules { name: string, fired: integer }[]
+---@field setup { name: string, fired: integer }[]
+---@field failing integer The graphs reached that have an error.
+---@field trace hc.TraceItem[]
+---@field error? integer
+---@field graphs hc.Graph[] The first ones.
+---@field steps { from: integer, rule: string, to: integer }[] Between those.
+---@field warnings string[]
+
 ---@class hc.System: hc.Drawable
 ---@field name? string
 ---@field order string|hc.Order A built-in order that was given by name is that name.
@@ -272,6 +297,11 @@ function System:basis(options) end
 ---@param options? hc.SearchOptions
 ---@return hc.Search
 function System:search(options) end
+
+--- Runs the system forwards, and counts its graphs, its deadlocks and how often each rule fires.
+---@param options? hc.ExploreOptions
+---@return hc.Exploration
+function System:explore(options) end
 
 --- The system as the text of a Lua model.
 ---@return string
