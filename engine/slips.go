@@ -44,7 +44,8 @@ func sharingStep(ctx context.Context, sys *System, t *trace.Trace) *source.Error
 		if step.Match == nil {
 			continue
 		}
-		left, shared := step.Match.Source, ""
+		var shared string
+		left := step.Match.Source
 		if x, y := sharing(step.Match.Edges); x != y {
 			shared = fmt.Sprintf("%s and %s on one edge", notation.Edge(left, left.Edges[x]), notation.Edge(left, left.Edges[y]))
 		} else if x, y := sharing(step.Match.Nodes); x != y && !merges {

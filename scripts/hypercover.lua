@@ -493,9 +493,16 @@ function hc.pushout(f, g) end
 ---@return hc.Complement[]
 function hc.pushout_complements(r, comatch, matching) end
 
+---@class hc.RuleOptions
+---@field each? string[]
+---@field unless? hc.AnyPattern[]
+---@field forall? string[]
+---@field deletes? string[]
+---@field may_idle? boolean
+
 ---@param name string
 ---@param text string|hc.Morphism `LEFT => RIGHT`, or `LEFT => RIGHT | CONTEXT`
----@param options? { each?: string[], unless?: hc.AnyPattern[], forall?: string[], deletes?: string[], may_idle?: boolean }
+---@param options? hc.RuleOptions
 ---@return hc.Rule
 function hc.rule(name, text, options) end
 

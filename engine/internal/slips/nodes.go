@@ -48,7 +48,8 @@ func (ls *labels) loneNodes(r *report) {
 			if attached[name] {
 				continue
 			}
-			lower, cure := strings.ToLower(name), ""
+			var cure string
+			lower := strings.ToLower(name)
 			l := ls.byName[name]
 			if l == nil && len(name) > 2 {
 				l = ls.folded[lower]

@@ -38,9 +38,10 @@ type gauge struct {
 func (g *gauge) exhausted() bool {
 	if !g.ready {
 		g.ready = true
-		if g.limit == 0 {
+		switch g.limit {
+		case 0:
 			g.limit = DefaultMemory()
-		} else if g.limit == Share {
+		case Share:
 			g.limit = DefaultMemory() / Size(allCores) * Size(runtime.GOMAXPROCS(0))
 		}
 		if g.limit > 0 && os.Getenv("GOMEMLIMIT") == "" {
