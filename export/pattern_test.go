@@ -57,7 +57,7 @@ func proofByPatterns(t testing.TB) *search.Result {
 	sys := cacheSystem(t)
 	return &search.Result{
 		System: sys, Verdict: search.Safe, Basis: enginetest.Graphs("Dirty(c) Dirty(d)", "Next(a,b) Next(a,c)"),
-		Patterns: append(patterns(t, "Dirty(c) !Copy(c)", "Next(a,?b) Next(a,?c) ?b != ?c"), sys.Lemmas[0]),
+		Patterns: append(patterns(t, "Dirty(a) !Copy(a)", "Next(a,?b) Next(a,?c) ?b != ?c"), sys.Lemmas[0]),
 		Proof: &search.Proof{Order: "subgraph", ByPatterns: &search.ByPatterns{
 			Setup: patterns(t, "Copy(c)"),
 			Sorts: [][]search.Port{{{Label: "Vote", End: 1}, {Label: "Decided"}}},
@@ -84,7 +84,7 @@ func TestTheNewLanguageIsDrawn(t *testing.T) {
 		"folded":      {run, []string{"in 2 steps", `"add" ×2`, "|Step 1: stop|", "|★ Dirty|", "|× Copy|", "Dirty(c) !Copy(c)"}, []string{"Set-up 1"}},
 		"unfolded":    {run.With(export.Style{Setup: true}), []string{"in 2 steps", "|Set-up 2: add|", "|Step 1: stop|"}, nil},
 		"proof": {export.Result(proofByPatterns(t)), []string{"Proof idea: 3 patterns", "|Pattern 1|", "|Pattern 2: error 1|", "|Pattern 3: lemma 1|",
-			"in no others: Vote(_,x), Decided(x)|", "edges, Dirty = 2 × Copy − 1|", "Whenever Dirty(c), then Copy(c).", "Next has one target"},
+			"in no others: Vote(_,x), Decided(x)|", "edges, Dirty = 2 × Copy − 1|", "Whenever Dirty(a), then Copy(a).", "Next has one target"},
 			[]string{"Pattern 4", "|Next|", "≤"}},
 	} {
 		texts := rendered(t, export.DOT(c.subject))

@@ -172,7 +172,7 @@ func TestReportInABrowser(t *testing.T) {
 
 	t.Run("proof by patterns", func(t *testing.T) {
 		page := show(browser, t, export.Result(proofByPatterns(t)))
-		page.mentions("#basis > .cards .claim", "Whenever Dirty(c), then Copy(c).")
+		page.mentions("#basis > .cards .claim", "Whenever Dirty(a), then Copy(a).")
 		page.shows("#basis > .cards figcaption", "Pattern 1|Pattern 2: error 1|Pattern 3: lemma 1")
 		page.shows("#obvious details[open] figcaption", "")
 		page.do(chromedp.Click(chromedp.CSS("#obvious summary")))

@@ -6,14 +6,14 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/hypercover/hypercover/engine/notation"
+	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/rewrite"
 	"github.com/hypercover/hypercover/engine/search"
 )
 
 // HasPatterns reports whether the result speaks of patterns with conditions, and not only of graphs.
 func HasPatterns(r *search.Result) bool {
-	return len(r.Patterns) > 0 || r.Proof != nil && r.Proof.ByPatterns != nil
+	return len(r.Patterns) > 0 || r.Complete && r.System.NeedsPatterns() || r.Proof != nil && r.Proof.ByPatterns != nil
 }
 
 // Numbered is a pattern of a result. Those that carry the idea are numbered first, as on the terminal.
@@ -54,8 +54,8 @@ const (
 )
 
 // PatternsOf sorts the patterns of a result into those that carry the idea and the obvious ones.
-func PatternsOf(r *search.Result) (p Patterns) {
-	all := numberedPatterns(r)
+func PatternsOf(ctx context.Context, r *search.Result) (p Patterns) {
+	all := numberedPatterns(ctx, r)
 	folded := make([]bool, len(all))
 	if r.Proof != nil && r.Proof.ByPatterns != nil {
 		proof := r.Proof.ByPatterns
@@ -107,17 +107,20 @@ func (p Patterns) number() {
 	}
 }
 
-func numberedPatterns(r *search.Result) []Numbered {
-	roles := map[string]string{}
-	for i, p := range r.System.Lemmas {
-		roles[notation.Pattern(p)] = "lemma " + strconv.Itoa(i+1)
-	}
-	for i, p := range r.System.ErrorPatterns() {
-		roles[notation.Pattern(p)] = "error " + strconv.Itoa(i+1)
+func numberedPatterns(ctx context.Context, r *search.Result) []Numbered {
+	var roles []string
+	var shapes []*graph.Graph
+	for k, list := range [][]*rewrite.Pattern{r.System.ErrorPatterns(), r.System.Lemmas} {
+		for i, p := range list {
+			roles, shapes = append(roles, [...]string{"error ", "lemma "}[k]+strconv.Itoa(i+1)), append(shapes, shape(p))
+		}
 	}
 	var all []Numbered
 	for _, p := range r.AllPatterns() {
-		n := Numbered{Pattern: p, Role: roles[notation.Pattern(p)]}
+		n, own := Numbered{Pattern: p}, shape(p)
+		if i := slices.IndexFunc(shapes, func(g *graph.Graph) bool { return g.Size() == own.Size() && graph.Isomorphic(ctx, g, own) }); i >= 0 {
+			n.Role = roles[i]
+		}
 		if r.Proof != nil && !r.Complete {
 			n.Claim = Claim(p, r.System.Simple)
 		}
@@ -126,48 +129,9 @@ func numberedPatterns(r *search.Result) []Numbered {
 	return all
 }
 
-// sortLines says which edge ends may meet at a node, by the sorts of a proof.
-func sortLines(r *search.Result) (lines []string) {
-	arity, all := map[string]int{}, 0
-	for _, label := range r.System.Labels() {
-		arity[label.Name], all = label.Arity, all+label.Arity
-	}
-	for _, class := range r.Proof.ByPatterns.Sorts {
-		var ends []string
-		for _, port := range class {
-			if nodes := slices.Repeat([]string{"_"}, arity[port.Label]); 0 <= port.End && port.End < len(nodes) {
-				nodes[port.End] = "x"
-				ends = append(ends, notation.Label(port.Label)+"("+strings.Join(nodes, ",")+")")
-			}
-		}
-		if len(ends) < all { // or else the sort sets no nodes apart
-			lines = append(lines, "a node x in one of these edges is in no others: "+strings.Join(ends, ", "))
-		}
-	}
-	return lines
-}
-
-// balanceLines says the balances of a proof. Two that are each other's opposite are one equation.
-func balanceLines(balances []search.Balance) (lines []string) {
-	said := map[string]int{} // the line of each formula
-	for _, b := range balances {
-		opposite := slices.Clone(b.Weights)
-		for i := range opposite {
-			opposite[i].Weight = -opposite[i].Weight
-		}
-		if i, found := said[formula(opposite, -b.Limit)]; found {
-			lines[i] = strings.Replace(lines[i], " ≤ ", " = ", 1)
-			continue
-		}
-		text := formula(b.Weights, b.Limit)
-		said[text], lines = len(lines), append(lines, "in numbers of edges, "+text)
-	}
-	return lines
-}
-
 // patternSections shows the patterns that carry the idea, and says the obvious ones in lines.
 func patternSections(ctx context.Context, r *search.Result, o Options) Figure {
-	p := PatternsOf(r)
+	p := PatternsOf(ctx, r)
 	f := Figure{o.gallery(ctx, len(p.Idea), "pattern",
 		func(i int) Panel { return p.Idea[i].Panel() },
 		func(i int) string { return p.Idea[i].Name + ": " + PatternText(p.Idea[i].Pattern) },

@@ -3,6 +3,7 @@ package figure
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/hypercover/hypercover/engine/graph"
@@ -89,4 +90,36 @@ func conditionView(condition *rewrite.Pattern, names []string, scope int) view {
 	touched := v.Touched()
 	v.Diagram = v.Only(func(u int) bool { return u >= scope || touched[u] })
 	return v
+}
+
+// shape returns a graph such that patterns with isomorphic shapes differ only in names and in the order of their items.
+// The pattern and each condition have a node in it, which is the first end of their edges.
+func shape(p *rewrite.Pattern) *graph.Graph {
+	g := &graph.Graph{}
+	edge := func(label string, ends ...int) { g.Edges = append(g.Edges, graph.Edge{Label: label, Nodes: ends}) }
+	fresh := func() int {
+		g.Nodes = append(g.Nodes, strconv.Itoa(len(g.Nodes)))
+		return len(g.Nodes) - 1
+	}
+	var add func(p *rewrite.Pattern, scope []int) int
+	add = func(p *rewrite.Pattern, scope []int) int {
+		own, nodes := fresh(), slices.Clone(scope)
+		for v := len(scope); v < len(p.Graph.Nodes); v++ {
+			nodes = append(nodes, fresh())
+			edge("loose "+strconv.FormatBool(slices.Contains(p.Loose, v)), own, nodes[v])
+		}
+		for _, e := range p.Graph.Edges {
+			edge("edge "+e.Label, append([]int{own}, e.Mapped(nodes).Nodes...)...)
+		}
+		for _, pair := range p.Unequal {
+			edge("unequal", own, nodes[pair[0]], nodes[pair[1]])
+			edge("unequal", own, nodes[pair[1]], nodes[pair[0]])
+		}
+		for _, condition := range p.Not {
+			edge("not", own, add(condition, nodes))
+		}
+		return own
+	}
+	add(p, nil)
+	return g
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -110,4 +111,43 @@ func Sentence(reason string) string {
 	}
 	first, size := utf8.DecodeRuneInString(reason)
 	return string(unicode.ToUpper(first)) + strings.TrimSuffix(reason[size:], ".") + "."
+}
+
+// sortLines says which edge ends may meet at a node, by the sorts of a proof.
+func sortLines(r *search.Result) (lines []string) {
+	arity, all := map[string]int{}, 0
+	for _, label := range r.System.Labels() {
+		arity[label.Name], all = label.Arity, all+label.Arity
+	}
+	for _, class := range r.Proof.ByPatterns.Sorts {
+		var ends []string
+		for _, port := range class {
+			if nodes := slices.Repeat([]string{"_"}, arity[port.Label]); 0 <= port.End && port.End < len(nodes) {
+				nodes[port.End] = "x"
+				ends = append(ends, notation.Label(port.Label)+"("+strings.Join(nodes, ",")+")")
+			}
+		}
+		if len(ends) < all { // or else the sort sets no nodes apart
+			lines = append(lines, "a node x in one of these edges is in no others: "+strings.Join(ends, ", "))
+		}
+	}
+	return lines
+}
+
+// balanceLines says the balances of a proof. Two that are each other's opposite are one equation.
+func balanceLines(balances []search.Balance) (lines []string) {
+	said := map[string]int{} // the line of each formula
+	for _, b := range balances {
+		opposite := slices.Clone(b.Weights)
+		for i := range opposite {
+			opposite[i].Weight = -opposite[i].Weight
+		}
+		if i, found := said[formula(opposite, -b.Limit)]; found {
+			lines[i] = strings.Replace(lines[i], " ≤ ", " = ", 1)
+			continue
+		}
+		text := formula(b.Weights, b.Limit)
+		said[text], lines = len(lines), append(lines, "in numbers of edges, "+text)
+	}
+	return lines
 }

@@ -120,7 +120,7 @@ func (c clause) alternatives() string {
 		switch {
 		case len(parts) > 1 || len(condition.Not) > 0:
 			all[i] = strings.TrimPrefix(some+", ", ", ") + listed(parts, "and")
-			if len(c.Not) > 1 {
+			if len(c.Not) > 1 && (some != "" || len(parts) > 1) {
 				all[i] = "(" + all[i] + ")"
 			}
 		case some == "" && len(inner.names) > inner.scope: // it has only bare "?"s

@@ -98,7 +98,7 @@ func (c Curve) At(t float64) Point {
 }
 
 // Pack places rectangles of the given sizes in rows of about the given width,
-// each centred in the height of its row. It returns their corners and the size of the whole.
+// each flush with the top of its row. It returns their corners and the size of the whole.
 func Pack(sizes []Point, width, gap float64) (corners []Point, whole Point) {
 	corners = make([]Point, len(sizes))
 	for first := 0; first < len(sizes); {
@@ -107,13 +107,10 @@ func Pack(sizes []Point, width, gap float64) (corners []Point, whole Point) {
 		}
 		end, x, height := first, 0.0, 0.0
 		for ; end < len(sizes) && (end == first || x+sizes[end].X <= width); end++ {
-			corners[end].X = x
+			corners[end] = Point{x, whole.Y}
 			x, height = x+sizes[end].X+gap, max(height, sizes[end].Y)
 		}
-		for ; first < end; first++ {
-			corners[first].Y = whole.Y + (height-sizes[first].Y)/2
-		}
-		whole = Point{max(whole.X, x-gap), whole.Y + height}
+		first, whole = end, Point{max(whole.X, x-gap), whole.Y + height}
 	}
 	return corners, whole
 }

@@ -111,9 +111,20 @@ func (p *Page) card(attributes markup, panel figure.Panel, notation string, foot
 	panel = panel.Drawn()
 	p.printf(`<figure class="card%s"%s><figcaption>%s</figcaption>`, toneClass(panel.Tone), attributes, panel.Title)
 	p.picture(panel.Body, notation)
-	p.printf(`<code class="caption">%s</code>`, notation)
+	p.printf(`<code class="caption">%s</code>`, unbroken(notation))
 	p.notes(panel.Notes)
 	p.printf("%s</figure>\n", footer)
+}
+
+// unbroken keeps a browser from breaking a line between a "?" and its name.
+func unbroken(text string) markup {
+	words := strings.Split(escape(text), " ")
+	for i, word := range words {
+		if strings.Contains(word, "?") && !strings.Contains(word, "\n") {
+			words[i] = `<span class="word">` + word + "</span>"
+		}
+	}
+	return markup(strings.Join(words, " "))
 }
 
 func toneClass(tone figure.Tone) string { return strings.TrimRight(" "+tone.Class(), " ") }

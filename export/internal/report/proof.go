@@ -1,6 +1,7 @@
 package report
 
 import (
+	"context"
 	"fmt"
 	"strings"
 
@@ -32,8 +33,8 @@ func (p *Page) proof(r *search.Result) {
 }
 
 // patterns adds the patterns of a result. Those that carry the idea are in view, and each obvious invariant is a line that unfolds.
-func (p *Page) patterns(r *search.Result) {
-	all := figure.PatternsOf(r)
+func (p *Page) patterns(ctx context.Context, r *search.Result) {
+	all := figure.PatternsOf(ctx, r)
 	link, _, _ := strings.Cut(all.Title, ":")
 	defer p.section("basis", link, all.Title, all.Explanation)()
 	p.numberedPatterns(all.Idea, true)
@@ -75,7 +76,7 @@ func (p *Page) numberedPatterns(patterns []figure.Numbered, drawn bool) {
 			n, panel := patterns[i], patterns[i].Panel()
 			var claim markup
 			if panel.Notes = nil; n.Claim != "" {
-				claim = format(`<p class="claim">%s</p>`, n.Claim)
+				claim = format(`<p class="claim">%s</p>`, unbroken(n.Claim))
 			}
 			p.card("", panel, figure.PatternText(n.Pattern), claim)
 		}, words)

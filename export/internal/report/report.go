@@ -26,19 +26,19 @@ func Result(ctx context.Context, r *search.Result, meaning string, limits Limits
 	}
 	if r.Proof != nil { // the patterns are part of it
 		p.proof(r)
-		p.basis(r)
+		p.basis(ctx, r)
 		p.model(r.System)
 	} else {
 		p.model(r.System)
-		p.basis(r)
+		p.basis(ctx, r)
 	}
 	p.progress(r)
 	return p
 }
 
-func (p *Page) basis(r *search.Result) {
+func (p *Page) basis(ctx context.Context, r *search.Result) {
 	if figure.HasPatterns(r) {
-		p.patterns(r)
+		p.patterns(ctx, r)
 	} else if figure.HasBasis(r) {
 		title, explanation := figure.BasisWords(r)
 		link, _, _ := strings.Cut(title, ":")

@@ -40,10 +40,10 @@ func Flow(width, gap float64, blocks ...Block) Block {
 		}
 		for ; first < end; first++ {
 			b, corner := blocks[first], corners[first]
-			if b.Frame.Stroke != "" {
-				if corner.Y = corners[tallest].Y; b.Size.Y > 0.66*sizes[tallest].Y {
-					b.Size.Y = sizes[tallest].Y
-				}
+			if b.Frame.Stroke == "" {
+				corner.Y += (sizes[tallest].Y - b.Size.Y) / 2
+			} else if b.Size.Y > 0.66*sizes[tallest].Y {
+				b.Size.Y = sizes[tallest].Y
 			}
 			flow.Place(corner, b)
 		}

@@ -86,9 +86,15 @@ func (p *plan) paint(d Diagram, f frame, parts int) []canvas {
 }
 
 // stack returns the tags of a node, all of one width. They are sorted by label, so
-// that they keep their order from step to step, and related states stand together.
+// that they keep their order from step to step, and related states stand together. Absent ones come last.
 func stack(edges []Edge) []scene.Shape {
-	slices.SortStableFunc(edges, func(a, b Edge) int { return cmp.Compare(a.Label, b.Label) })
+	last := func(e Edge) int {
+		if e.Mark == Forbidden {
+			return 1
+		}
+		return 0
+	}
+	slices.SortStableFunc(edges, func(a, b Edge) int { return cmp.Or(last(a)-last(b), cmp.Compare(a.Label, b.Label)) })
 	tags, width := make([]scene.Shape, len(edges)), 0.0
 	for i, e := range edges {
 		tags[i] = e.box()
