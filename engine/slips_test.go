@@ -165,3 +165,12 @@ func TestSlipsOfConflictFreeMatching(t *testing.T) {
 		expectWarnings(t, model, r.Warnings, want)
 	}
 }
+
+func TestWithoutErrorsALabelMayBeOnlyMade(t *testing.T) {
+	const model = "Idle(p) => Done(p); Idle(p) => Idel(p); from Idle(p)"
+	ready, err := sketch(t, model).ReadyToRun(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	expectWarnings(t, model, ready.Warnings, "creates label Idel")
+}

@@ -56,12 +56,13 @@ func (ls *labels) missing(r *report) {
 
 // unused warns of labels that arise and that nothing asks for. Two kinds need a likely twin for that: one
 // that only stands in an initial graph is often there for the reader, and a numbered series has to end somewhere.
+// So does every label of a model that has no errors yet.
 func (ls *labels) unused(r *report) {
 	const never = "which no rule and no error asks for"
 	isRead := func(l *label) bool { return l.read != nil }
 	for _, s := range ls.suspects(func(l *label) bool { return !isRead(l) && !ls.told[l] && !strings.HasPrefix(l.name, "_") }, isRead) {
 		switch {
-		case s.made != nil && (s.twin != nil || s.count == "" || ls.stems[s.stem] == 1):
+		case s.made != nil && (s.twin != nil || ls.count[Error] > 0 && (s.count == "" || ls.stems[s.stem] == 1)):
 			r.add(s.made.At, "%s creates label %s, %s; %s", s.made, s, never, s.cure("is the label misspelt? If it is only for the reader, start its name with _"))
 		case s.twin != nil:
 			r.add(s.initial.At, "%s has label %s, %s; %s", s.initial, s, never, s.cure(""))
