@@ -1,9 +1,7 @@
 package main
 
 import (
-	"encoding/json"
 	"fmt"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
@@ -31,21 +29,17 @@ func absolute(path ...string) string {
 }
 
 func (b bench) basisCases() ([]testCase, error) {
-	corpus := absolute("..", "shared", "corpus")
-	data, err := os.ReadFile(filepath.Join(corpus, "cases.json"))
+	all, err := readCases[testCase]("")
 	if err != nil {
-		return nil, fmt.Errorf("the corpus must lie beside the checkout: %w", err)
-	}
-	var all, cases []testCase
-	if err := json.Unmarshal(data, &all); err != nil {
 		return nil, err
 	}
+	var cases []testCase
 	for _, name := range []string{"leader-election", "termination-faulty", "termination-correct", "rights", "server-5", "server-6",
 		"firewall-4", "firewall-5", "bakery-4", "burns", "bakery-forall"} {
 		c := find(all, name)
 		for i, arg := range c.Args {
 			if strings.Contains(arg, "/") {
-				c.Args[i] = filepath.Join(corpus, arg)
+				c.Args[i] = inCorpus(arg)
 			}
 		}
 		cases = append(cases, c)

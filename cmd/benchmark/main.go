@@ -3,8 +3,9 @@
 //
 //	go run ./cmd/benchmark [WORD]
 //
-// WORD keeps only the cases whose name has it. If UNCOVER names Uncover's binary,
-// that is run beside it; otherwise the comparison is with recorded times.
+// WORD keeps only the cases whose name has it; "cubicle/", "protocols/" and "explore"
+// each pick one table. If UNCOVER names Uncover's binary, or CUBICLE names Cubicle's, with
+// its folder of examples beside it, that is run too; otherwise the comparison is with recorded times.
 package main
 
 import (
@@ -27,7 +28,7 @@ func main() {
 
 // bench is one run of the benchmark.
 type bench struct {
-	scratch, hypercover, uncover, word string
+	scratch, hypercover, uncover, cubicle, word string
 }
 
 func run(word string) error {
@@ -36,7 +37,7 @@ func run(word string) error {
 		return err
 	}
 	defer func() { _ = os.RemoveAll(scratch) }()
-	b := bench{scratch, filepath.Join(scratch, "hypercover.exe"), os.Getenv("UNCOVER"), word}
+	b := bench{scratch, filepath.Join(scratch, "hypercover.exe"), os.Getenv("UNCOVER"), os.Getenv("CUBICLE"), word}
 	if out, err := exec.Command("go", "build", "-o", b.hypercover, "./cmd/hypercover").CombinedOutput(); err != nil {
 		return fmt.Errorf("building the command, which needs the top of the checkout as the current folder: %w\n%s", err, out)
 	}
@@ -45,16 +46,29 @@ func run(word string) error {
 		return err
 	}
 	fmt.Printf("%s, %s/%s, %d cores. ", runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU())
-	if b.uncover == "" {
-		fmt.Println("UNCOVER is not set, so Uncover's times are recorded ones, from another machine.")
-	} else {
-		fmt.Println("Uncover was run on this machine.")
+	for _, peer := range [][2]string{{"Uncover", b.uncover}, {"Cubicle", b.cubicle}} {
+		if peer[1] == "" {
+			fmt.Printf("%s is not set, so %s's times are recorded ones, from another machine.\n", strings.ToUpper(peer[0]), peer[0])
+		} else {
+			fmt.Println(peer[0], "was run on this machine.")
+		}
 	}
-	return cmp.Or(b.basisTable(cases), b.scalingTable(cases), b.checkTable(cases))
+	return cmp.Or(b.basisTable(cases), b.scalingTable(cases), b.checkTable(cases), b.cubicleTable(), b.protocolTable(), b.exploreTable())
+}
+
+// table prints its head before its first row, so that one without rows is left out.
+type table struct{ head string }
+
+func (t *table) row(format string, cells ...any) {
+	if t.head != "" {
+		fmt.Println("\n" + t.head)
+		t.head = ""
+	}
+	fmt.Printf("| "+format+" |\n", cells...)
 }
 
 func (b bench) basisTable(cases []testCase) error {
-	fmt.Println("\n| `basis --json` | graphs | time | memory | Uncover | its memory | times faster |\n|---|--:|--:|--:|--:|--:|--:|")
+	table := table{head: "| `basis --json` | graphs | time | memory | Uncover | its memory | times faster |\n|---|--:|--:|--:|--:|--:|--:|"}
 	for _, c := range cases {
 		if !strings.Contains(c.Name, b.word) {
 			continue
@@ -75,7 +89,7 @@ func (b bench) basisTable(cases []testCase) error {
 		if theirs.time > 0 {
 			faster = fmt.Sprintf("%.1f", theirs.time.Seconds()/ours.time.Seconds())
 		}
-		fmt.Printf("| %s | %d | %s | %s | %s |\n", c.Name, outcome.graphs, ours, theirs, faster)
+		table.row("%s | %d | %s | %s | %s", c.Name, outcome.graphs, ours, theirs, faster)
 	}
 	return nil
 }
@@ -98,7 +112,7 @@ func (b bench) scalingTable(cases []testCase) error {
 }
 
 func (b bench) checkTable(cases []testCase) error {
-	fmt.Println("\n| `check --json`, without a bound | verdict | patterns | time | memory |\n|---|---|--:|--:|--:|")
+	table := table{head: "| `check --json`, without a bound | verdict | patterns | time | memory |\n|---|---|--:|--:|--:|"}
 	for _, c := range checkCases(cases) {
 		if !strings.Contains(c.Name, b.word) {
 			continue
@@ -111,7 +125,7 @@ func (b bench) checkTable(cases []testCase) error {
 		if outcome.verdict == "safe" {
 			patterns = fmt.Sprint(outcome.graphs)
 		}
-		fmt.Printf("| %s | %s | %s | %s |\n", c.Name, outcome.verdict, patterns, ours)
+		table.row("%s | %s | %s | %s", c.Name, outcome.verdict, patterns, ours)
 	}
 	return nil
 }

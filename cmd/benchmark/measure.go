@@ -12,10 +12,26 @@ import (
 	"time"
 )
 
-// measurement is the cost of a process. Either part is 0 if it is not known.
+// measurement is the cost of a process. Any part is 0 if it is not known.
 type measurement struct {
 	time   time.Duration
+	cpu    time.Duration
 	memory int64 // at its peak, in bytes
+}
+
+// byCPU returns the measurement with its CPU time for its time.
+func (m measurement) byCPU() measurement { return measurement{m.cpu, m.cpu, m.memory} }
+
+// quantile returns the time, the CPU time and the memory that have the rank among those of the measurements.
+func quantile(all []measurement, rank int) measurement {
+	pick := func(of func(measurement) int64) int64 {
+		return of(slices.SortedFunc(slices.Values(all), func(a, b measurement) int { return cmp.Compare(of(a), of(b)) })[rank])
+	}
+	return measurement{
+		time:   time.Duration(pick(func(m measurement) int64 { return int64(m.time) })),
+		cpu:    time.Duration(pick(func(m measurement) int64 { return int64(m.cpu) })),
+		memory: pick(func(m measurement) int64 { return m.memory }),
+	}
 }
 
 // String gives two cells of a table.
@@ -45,12 +61,13 @@ func once(scratch, program string, args []string) (measurement, error) {
 	start := time.Now()
 	err = cmd.Run()
 	took := time.Since(start)
-	// Verdicts other than safe have exit codes of their own.
-	if err != nil && (args[0] != "check" || cmd.ProcessState.ExitCode() != 1) {
+	// The verdicts unsafe and unknown have exit codes of their own, and Cubicle's unsafe has.
+	code := cmd.ProcessState.ExitCode()
+	if verdict := args[0] == "check" && (code == 1 || code == 3) || strings.HasSuffix(args[len(args)-1], ".cub") && code == 1; err != nil && !verdict {
 		_ = output.Close()
 		return measurement{}, fmt.Errorf("%s: %w\n%s", cmd, err, &messages)
 	}
-	return measurement{took, peakMemory(cmd.ProcessState)}, output.Close()
+	return measurement{took, cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime(), peakMemory(cmd.ProcessState)}, output.Close()
 }
 
 // measure runs a program for about three seconds, and at least once.
@@ -67,7 +84,7 @@ func measure(scratch, program string, args []string) (measurement, error) {
 	return medians[0], nil
 }
 
-// measureInTurn returns each command's run of median time. Taking turns spreads a noisy spell over all of them.
+// measureInTurn returns the medians of each command's runs. Taking turns spreads a noisy spell over all of them.
 func measureInTurn(scratch, program string, runs int, commands ...[]string) ([]measurement, error) {
 	all := make([][]measurement, len(commands))
 	for range runs {
@@ -81,10 +98,15 @@ func measureInTurn(scratch, program string, runs int, commands ...[]string) ([]m
 	}
 	var medians []measurement
 	for _, each := range all {
-		slices.SortFunc(each, func(a, b measurement) int { return cmp.Compare(a.time, b.time) })
-		medians = append(medians, each[runs/2])
+		medians = append(medians, quantile(each, runs/2))
 	}
 	return medians, nil
+}
+
+// output returns what the last program has printed.
+func (b bench) output() (string, error) {
+	text, err := os.ReadFile(filepath.Join(b.scratch, "output"))
+	return string(text), err
 }
 
 // outcome is what a result says.
