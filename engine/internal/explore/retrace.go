@@ -29,7 +29,7 @@ type namedState struct {
 // is kept; once ctx is cancelled, the names are letters.
 func (s *Search) Named(ctx context.Context, id int) *graph.Graph {
 	at := id // second visits come between, so its first is no earlier
-	for int(s.visits[at].id) != id {
+	for int(s.visits.at(at).id) != id {
 		at++
 	}
 	if n := s.retrace(ctx, int32(at)); n != nil {
@@ -44,13 +44,13 @@ func (s *Search) retrace(ctx context.Context, at int32) *namedState {
 		s.named = map[int32]*namedState{}
 	}
 	var path []int32
-	for v := at; v != none && s.named[v] == nil; v = s.visits[v].parent {
+	for v := at; v != none && s.named[v] == nil; v = s.visits.at(int(v)).parent {
 		path = append(path, v)
 	}
 	w := newWorker(s.m)
 	w.begin(ctx, math.MaxInt)
 	for _, place := range slices.Backward(path) {
-		v, n := s.visits[place], &namedState{}
+		v, n := s.visits.at(int(place)), &namedState{}
 		if v.parent == none {
 			n.load(s.m, s.m.System.Initial[v.rule])
 			n.names, s.named[place] = s.m.System.Initial[v.rule].Nodes, n
@@ -83,10 +83,10 @@ func (s *Search) Trace(ctx context.Context) (*result.Trace, error) {
 		return nil, cmp.Or(context.Cause(ctx), errLost)
 	}
 	var moves []move
-	for ; s.visits[at].parent != none; at = s.visits[at].parent {
+	for ; s.visits.at(int(at)).parent != none; at = s.visits.at(int(at)).parent {
 		moves = append(moves, s.named[at].last)
 	}
 	slices.Reverse(moves)
-	initial := int(s.visits[at].rule)
+	initial := int(s.visits.at(int(at)).rule)
 	return s.m.trace(ctx, run{s.m.System.Initial[initial], initial, moves}, s.failure.error)
 }

@@ -1,12 +1,9 @@
 package explore
 
 import (
-	"cmp"
 	"context"
 	"math"
-	"slices"
 
-	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/internal/parallel"
 	"github.com/hypercover/hypercover/engine/internal/result"
 )
@@ -64,10 +61,10 @@ type Search struct {
 	m       *Machine
 	options Options
 	graphs  store
-	visits  []visit // the queue, which is kept for its parents
-	next    int     // the first visit that was not expanded
-	level   int     // the first visit that is more than Depth steps away
-	started int     // the initial graphs that were taken in
+	visits  queue
+	next    int // the first visit that was not expanded
+	level   int // the first visit that is more than Depth steps away
+	started int // the initial graphs that were taken in
 	full    bool
 	work    int
 	failure failure
@@ -77,13 +74,6 @@ type Search struct {
 	targets    []int32
 	state      State
 	named      map[int32]*namedState // by visit
-}
-
-// visit is how a graph was first reached. A graph has a second one if set-up rules reach it after other rules did.
-type visit struct {
-	id, parent   int32 // the parent is a visit, or none
-	rule         int32 // without a parent, the initial graph
-	setup, again bool
 }
 
 type failure struct{ visit, error int }
@@ -105,7 +95,7 @@ func (s *Search) Work() int { return s.work }
 
 // Ended reports whether Run has no more to do.
 func (s *Search) Ended() bool {
-	return s.full || s.started == len(s.m.System.Initial) && s.next == len(s.visits)
+	return s.full || s.started == len(s.m.System.Initial) && s.next == s.visits.count
 }
 
 // Full reports whether the search has ended at MaxStates.
@@ -141,7 +131,7 @@ func (s *Search) start(ctx context.Context) error {
 		if _, err := s.reach(ctx, first, w.text, visit{parent: none, rule: int32(s.started), setup: true}); err != nil {
 			return err
 		}
-		s.level = len(s.visits)
+		s.level = s.visits.count
 	}
 	return nil
 }
@@ -149,9 +139,9 @@ func (s *Search) start(ctx context.Context) error {
 // batch expands some visits side by side and takes in their successors in order.
 // It reports whether it met one that the budget does not allow for.
 func (s *Search) batch(ctx context.Context, until int) (stuck bool, err error) {
-	const largest, mostWork = 2048, 1 << 21
+	const largest, mostWork = 1024, 1 << 21
 	budget := until - s.work
-	size := min(len(s.visits)-s.next, 1+s.next/8, largest, 1+min(budget, mostWork)/(1+s.work/(1+s.next)))
+	size := min(s.visits.count-s.next, 1+s.next/8, largest, 1+min(budget, mostWork)/(1+s.work/(1+s.next)))
 	s.expansions = append(s.expansions[:0], make([]expansion, size)...)
 	for _, w := range s.workers {
 		if w != nil {
@@ -164,7 +154,7 @@ func (s *Search) batch(ctx context.Context, until int) (stuck bool, err error) {
 		}
 		// Once one worker has spent the budget, the loop below ends before it comes to that worker's later visits.
 		if w := s.workers[worker]; w.spent < budget {
-			s.expansions[i] = w.expand(ctx, s, s.visits[s.next+i], budget)
+			s.expansions[i] = w.expand(ctx, s, s.visits.at(s.next+i), budget)
 		}
 		return nil
 	})
@@ -174,114 +164,4 @@ func (s *Search) batch(ctx context.Context, until int) (stuck bool, err error) {
 		}
 	}
 	return false, err
-}
-
-// takeIn records the successors of the next visit.
-func (s *Search) takeIn(ctx context.Context, e expansion) error {
-	from, successors := s.visits[s.next], e.by.successors[e.start:e.end]
-	s.work += e.work
-	for i := range successors {
-		next := &successors[i]
-		if next.id == tooLarge {
-			s.Piled = s.Piled || next.failure == piled
-			continue
-		}
-		id, err := s.reach(ctx, *next, e.by.text[next.start:next.end], visit{parent: int32(s.next), rule: next.rule, setup: int(next.rule) >= s.m.main})
-		if next.id = int32(id); err != nil || s.full {
-			s.count(from, successors[:i])
-			return err
-		}
-	}
-	if !e.whole {
-		return nil
-	}
-	s.count(from, successors)
-	if !from.again {
-		if s.Expanded++; len(successors) == 0 || int(successors[0].rule) >= s.m.main {
-			s.Deadlocks++
-			s.note(from.id, Deadlock)
-		}
-	}
-	if s.next++; s.next == s.level && s.next < len(s.visits) {
-		s.Depth, s.level = s.Depth+1, len(s.visits)
-	}
-	return nil
-}
-
-// count counts the different successors by each rule.
-func (s *Search) count(from visit, successors []successor) {
-	for i, next := range successors {
-		if s.targets = append(s.targets, next.id); i+1 < len(successors) && successors[i+1].rule == next.rule {
-			continue
-		}
-		slices.Sort(s.targets)
-		for _, to := range slices.Compact(s.targets) {
-			if s.Fired[next.rule]++; to == tooLarge {
-				s.LeftOut++
-				if int(next.rule) < s.m.main {
-					s.note(from.id, Open)
-				}
-			} else if s.options.Step != nil {
-				s.options.Step(int(from.id), int(next.rule), int(to))
-			}
-		}
-		s.targets = s.targets[:0]
-	}
-}
-
-func (s *Search) note(id int32, kind Kind) {
-	if s.options.Note != nil {
-		s.options.Note(int(id), kind)
-	}
-}
-
-// reach returns the number of a successor, which it stores and queues if it is new.
-func (s *Search) reach(ctx context.Context, next successor, text []byte, v visit) (int, error) {
-	id := int(next.id)
-	if id == none {
-		var work int
-		id, work = s.graphs.find(ctx, text, next.hash)
-		s.work += work
-	}
-	if v.id, v.again = int32(id), id != none; v.again {
-		if v.setup && !s.graphs.at(id).setup {
-			s.graphs.at(id).setup, s.visits = true, append(s.visits, v)
-			s.note(v.id, Initial)
-		}
-		return id, nil
-	}
-	if s.full = s.States == s.options.MaxStates; s.full || ctx.Err() != nil {
-		return none, context.Cause(ctx)
-	}
-	if next.failure == untested || s.options.Visit != nil {
-		s.state.decode(s.m, text)
-		s.state.setup = v.setup && len(s.m.System.Setup) > 0
-	}
-	if next.failure == untested {
-		x := s.workers[0].tester
-		x.work = 0
-		x.begin(ctx, math.MaxInt)
-		x.look(&s.state)
-		found, err := x.firstError()
-		if err != nil || x.halted {
-			return none, cmp.Or(err, context.Cause(ctx))
-		}
-		next.failure, s.work = int32(found), s.work+x.work
-	}
-	id = s.graphs.add(text, next.hash)
-	v.id, s.graphs.at(id).setup = int32(id), v.setup
-	s.visits, s.States = append(s.visits, v), s.States+1
-	if s.options.Visit != nil {
-		s.options.Visit(&s.state)
-	}
-	if v.setup {
-		s.note(v.id, Initial)
-	}
-	if next.failure != graph.Undefined {
-		if s.Failing++; s.Failing == 1 {
-			s.failure = failure{len(s.visits) - 1, int(next.failure)}
-		}
-		s.note(v.id, Failing)
-	}
-	return id, nil
 }

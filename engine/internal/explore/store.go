@@ -109,3 +109,26 @@ func (t *store) enter(entry uint64) {
 	}
 	t.places[i] = entry
 }
+
+// visit is how a graph was first reached. A graph has a second one if set-up rules reach it after other rules did.
+type visit struct {
+	id, parent   int32 // the parent is a visit, or none
+	rule         int32 // without a parent, the initial graph
+	setup, again bool
+}
+
+// queue holds the visits in order, also those that are done, since they are the parents of others. It has pages as a store has.
+type queue struct {
+	pages [][]visit
+	count int
+}
+
+func (q *queue) at(i int) visit { return q.pages[i/pageSize][i%pageSize] }
+
+func (q *queue) add(v visit) {
+	if q.count%pageSize == 0 {
+		q.pages = append(q.pages, make([]visit, 0, min(q.count, pageSize)))
+	}
+	q.pages[q.count/pageSize] = append(q.pages[q.count/pageSize], v)
+	q.count++
+}

@@ -31,16 +31,16 @@ func (s *Search) Wander(ctx context.Context, w *Walker, walk Walk) (*result.Trac
 		}
 		if last != none {
 			if s.Fired[v.rule]++; s.options.Step != nil {
-				s.options.Step(int(s.visits[last].id), int(v.rule), id)
+				s.options.Step(int(s.visits.at(int(last)).id), int(v.rule), id)
 			}
 		}
-		for last = int32(id); int(s.visits[last].id) != id; last++ {
+		for last = int32(id); int(s.visits.at(int(last)).id) != id; last++ {
 		}
 		return true
 	}
 	t, err := w.Run(ctx, walk)
 	if s.LeftOut += w.LeftOut - leftOut; w.Deadlock && last != none {
-		if id := s.visits[last].id; !s.graphs.at(int(id)).deadlock {
+		if id := s.visits.at(int(last)).id; !s.graphs.at(int(id)).deadlock {
 			s.graphs.at(int(id)).deadlock = true
 			s.Deadlocks++
 			s.note(id, Deadlock)
