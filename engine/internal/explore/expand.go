@@ -53,10 +53,13 @@ func (w *worker) expand(ctx context.Context, s *Search, v visit, budget int) exp
 	w.look(&w.state)
 	w.findTwins()
 	rules := w.m.rules
-	if !v.setup {
-		rules = rules[:w.m.main]
-	} else if v.again {
+	switch {
+	case v.again:
 		rules = rules[w.m.main:]
+	case !v.setup && w.m.index != nil:
+		rules = w.candidates()
+	case !v.setup:
+		rules = rules[:w.m.main]
 	}
 	for _, r := range rules {
 		for move := range w.list(r) {

@@ -25,8 +25,9 @@ type Machine struct {
 	width       int // of a row of links
 
 	order     order.Properties
-	rules     []*rule // System.Rules, then System.Setup
-	main      int     // len(System.Rules)
+	rules     []*rule    // System.Rules, then System.Setup
+	main      int        // len(System.Rules)
+	index     *ruleIndex // nil if the rules are few
 	errors    []*query
 	slots     int // the most that any query or rule uses
 	mostEdges int // the most parallel edges in an initial graph
@@ -46,6 +47,7 @@ func Compile(sys *system.System) *Machine {
 	for i, r := range sys.AllRules() {
 		m.rules = append(m.rules, m.compileRule(r, i))
 	}
+	m.index = m.newIndex()
 	for _, p := range sys.ErrorPatterns() {
 		if !m.order.OnlyDeletes() {
 			p = &rewrite.Pattern{Graph: &graph.Graph{}} // only the order can tell

@@ -17,12 +17,13 @@ type stepper struct {
 	// twin[v] says that exchanging the nodes v-1 and v maps from onto itself. It may be empty.
 	twin []bool
 
-	at    []int32 // the node in each slot
-	ends  []int32 // the nodes of the item at hand
-	rule  *rule   // the rule whose matches are in found
-	found []int32 // the nodes of each match, one match after another
-	moves int     // how many matches that is
-	part  *part   // the part whose matches are being gathered
+	at     []int32 // the node in each slot
+	ends   []int32 // the nodes of the item at hand
+	rule   *rule   // the rule whose matches are in found
+	found  []int32 // the nodes of each match, one match after another
+	moves  int     // how many matches that is
+	part   *part   // the part whose matches are being gathered
+	likely []*rule // see candidates
 	changes
 
 	plainFrom    *graph.Graph    // from as a plain graph, once that was needed

@@ -189,3 +189,34 @@ func TestGraphsAreCountedUpToIsomorphism(t *testing.T) {
 		}
 	}
 }
+
+// A net with many transitions has its rules looked up, and has more places than a word has bits.
+func TestLargeNetsAgreeWithThePlainStep(t *testing.T) {
+	enginetest.Check(t, 3, func(t *rapid.T) {
+		places := func(most int) (text string) {
+			for range 1 + enginetest.Draw(t, most) {
+				text += fmt.Sprintf("P%d() Q%d(x) ", enginetest.Draw(t, 70), enginetest.Draw(t, 2)*enginetest.Draw(t, 200))
+			}
+			return text
+		}
+		sys := &system.System{Order: order.Subgraph, Matching: rewrite.Injective, Rules: []*rewrite.Rule{enginetest.Rule("idle", "x => x")}}
+		for i := range 150 {
+			sys.Rules = append(sys.Rules, enginetest.Rule(fmt.Sprint(i), places(2)+"=> "+places(3)))
+		}
+		sys.Initial = enginetest.Graphs(places(1) + notation.Graph(sys.Rules[1].Left()) + " " + notation.Graph(sys.Rules[2].Left()))
+		s := explored(t, sys, explore.Options{MaxStates: 60})
+		for id, g := range s.graphs.Graphs[:s.Expanded] {
+			var got graph.Set
+			for i := range sys.Rules {
+				for _, to := range s.steps[[2]int{id, i}] {
+					got.Add(ctx, s.Graph(to))
+				}
+			}
+			want, _ := sys.Successors(ctx, g)
+			enginetest.SameGraphs(t, got.Graphs, want)
+		}
+		if s.Expanded < 2 {
+			t.Fatalf("only %d graphs were expanded", s.Expanded)
+		}
+	})
+}

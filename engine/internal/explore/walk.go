@@ -51,7 +51,7 @@ type Walker struct {
 	starts []State
 	run    run
 	rules  []*rule // in an order that changes as they are drawn
-	rarity []uint8 // a rule that is drawn is put off unless so many random bits are 0
+	bias   uint64  // unless it is 0, it gives the rules their weights in this run
 	runs   uint    // how many Vary has described
 	grows  bool    // some rule other than a set-up rule makes nodes
 }
@@ -59,7 +59,7 @@ type Walker struct {
 // NewWalker returns a walker, which is for one goroutine.
 func (m *Machine) NewWalker(seed uint64) *Walker {
 	w := &Walker{x: newStepper(m), random: graph.Mix(seed + 1), rules: slices.Clone(m.rules), Fired: make([]int, len(m.rules))}
-	w.rarity, w.starts = make([]uint8, len(m.rules)), make([]State, len(m.System.Initial))
+	w.starts = make([]State, len(m.System.Initial))
 	for i, g := range m.System.Initial {
 		w.starts[i].load(m, g)
 	}
@@ -98,10 +98,8 @@ func (w *Walker) Run(ctx context.Context, walk Walk) (*result.Trace, error) {
 	x, m, nodes := w.x, w.x.m, nodeCap(walk.MaxNodes)
 	x.begin(ctx, cmp.Or(max(walk.Work, 0), math.MaxInt))
 	setupSteps, setupNodes := w.start(walk, nodes)
-	for i := range w.rarity {
-		if w.rarity[i] = 0; walk.Biased && w.below(2) == 0 {
-			w.rarity[i] = uint8(w.below(6))
-		}
+	if w.bias = 0; walk.Biased {
+		w.bias = w.random | 1
 	}
 	for steps := 0; w.run.start != nil; {
 		x.look(&w.state)
@@ -131,7 +129,7 @@ func (w *Walker) start(walk Walk, nodes int) (setupSteps, setupNodes int) {
 		w.state.load(m, walk.From)
 		w.state.setup = false
 	}
-	if w.x.work += 10 + len(w.rules)/4; walk.From != nil || len(w.starts) == 0 {
+	if w.x.work += 10; walk.From != nil || len(w.starts) == 0 {
 		return 0, 0
 	}
 	w.run.initial = w.below(len(w.starts))
@@ -157,11 +155,13 @@ func (w *Walker) step(setup bool, mostNodes int) bool {
 	x, blocked, rules := w.x, false, w.rules[:w.x.m.main]
 	if setup {
 		rules = w.rules[x.m.main:]
+	} else if x.m.index != nil {
+		rules = x.candidates()
 	}
 	for left := len(rules); left > 0 && !x.halted; {
 		i := w.below(left)
 		r := rules[i]
-		if rarity := w.rarity[r.number]; rarity > 0 && left > 1 && w.below(1<<rarity) > 0 {
+		if w.bias != 0 && left > 1 && w.putsOff(r) {
 			x.work++
 			continue
 		}
@@ -182,6 +182,13 @@ func (w *Walker) step(setup bool, mostNodes int) bool {
 	}
 	w.Deadlock = !blocked && !x.halted && !setup
 	return false
+}
+
+// putsOff reports whether a rule that was drawn is put back. Half of the rules never are in a
+// run, and the others so that their weights are 1, 1/2 and so on, down to 1/32.
+func (w *Walker) putsOff(r *rule) bool {
+	rarity := graph.Mix(w.bias+uint64(r.number)) % 12
+	return rarity < 6 && w.below(1<<rarity) > 0
 }
 
 // overflow ends a run whose last step made too many parallel edges.
