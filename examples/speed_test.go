@@ -3,6 +3,9 @@ package examples_test
 import (
 	"strings"
 	"testing"
+	"time"
+
+	"github.com/hypercover/hypercover/engine"
 )
 
 // These time the engine alone, for profiles. docs/performance.md times whole processes.
@@ -32,4 +35,29 @@ func BenchmarkCheck(b *testing.B) {
 			}
 		})
 	}
+}
+
+// BenchmarkVerify reports how many times as long as the search verify takes, both on one core.
+func BenchmarkVerify(b *testing.B) {
+	run := func(name string, system func(*testing.B) *engine.System) {
+		b.Run(name, func(b *testing.B) {
+			var searching, verifying time.Duration
+			for sys := system(b); b.Loop(); {
+				r, err := engine.Basis(b.Context(), sys, engine.Options{Jobs: 1})
+				if err != nil {
+					b.Fatal(err)
+				}
+				started := time.Now()
+				if _, err := engine.Verify(b.Context(), r, 1); err != nil {
+					b.Fatal(err)
+				}
+				searching, verifying = searching+r.Stats.Elapsed, verifying+time.Since(started)
+			}
+			b.ReportMetric(float64(verifying)/float64(searching), "verify/search")
+		})
+	}
+	for _, name := range []string{"leader-election", "termination-faulty", "termination-correct", "firewall-4", "firewall-5", "bakery-4", "burns", "bakery-forall"} {
+		run(name, func(b *testing.B) *engine.System { return corpusCase(b, name) })
+	}
+	run("leader-election-10", func(b *testing.B) *engine.System { return load(b, "leader_election.lua", "n", "10") })
 }

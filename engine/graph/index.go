@@ -129,5 +129,14 @@ func (g *Graph) Outnumbers(h *Graph) bool {
 	if len(g.Nodes) < len(h.Nodes) || len(g.Edges) < len(h.Edges) {
 		return false
 	}
-	return !slices.ContainsFunc(h.index().labels, func(r labelRange) bool { return g.Count(r.label) < r.edges })
+	have := g.index().labels
+	for _, want := range h.index().labels { // both lists are sorted
+		for len(have) > 0 && have[0].label != want.label {
+			have = have[1:]
+		}
+		if len(have) == 0 || have[0].edges < want.edges {
+			return false
+		}
+	}
+	return true
 }

@@ -53,7 +53,7 @@ func (v *verifier) checkClosure(sys *system.System, bound order.Bound, proof *re
 		}
 	}
 	err = parallel.For(v.ctx, workers, len(basis), func(w, i int) error {
-		return step.predecessors(v.ctx, basis[i], func(p predecessor) error { return c.check(&covers[w], i, p) })
+		return step.predecessors(v.ctx, basis[i], nil, func(p predecessor) error { return c.check(&covers[w], i, p) })
 	})
 	inside, unless := "", ""
 	if bound.IsSet() {

@@ -1,12 +1,12 @@
 package verify
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/internal/result"
 	"github.com/hypercover/hypercover/engine/order"
+	"github.com/hypercover/hypercover/engine/rewrite"
 )
 
 // completeness checks the claim that the result's graphs are the basis: they are
@@ -40,8 +40,8 @@ func (v *verifier) completeness() (err error) {
 // ways finds the graphs of a closed basis that lead to an error.
 //
 // Most are predecessors of another that does, as the closure has noted. The way
-// of the rest passes through graphs that are not minimal, and is found by going
-// on with the backward search, which ends at once if the result is right.
+// of the rest passes through graphs that are not minimal. The result's links say
+// by which rules; where they are missing or wrong, the backward search goes on.
 type ways struct {
 	*closure
 	cover *cover
@@ -63,18 +63,24 @@ func (w *ways) findAll() (err error) {
 	for i := 0; i < len(w.sys.Errors) && err == nil; i++ {
 		err = w.add(w.sys.Errors[i], order.Bound{})
 	}
+	if err == nil && len(w.result.Links) == len(w.leads) {
+		err = w.followLinks()
+	}
 	for err == nil && w.open > 0 && len(w.fresh)+len(w.waiting) > 0 {
 		var next []*graph.Graph
 		if next, err = w.next(); err != nil {
 			break
 		}
 		for i := 0; i < len(next) && err == nil && w.open > 0; i++ {
-			err = w.step.predecessors(w.ctx, next[i], func(p predecessor) error {
-				return w.step.grown(w.ctx, p, w.sys.Class(), func(g *graph.Graph) error { return w.add(g, w.sys.Class()) })
-			})
+			err = w.before(next[i], nil, func(g *graph.Graph) error { return w.add(g, w.sys.Class()) })
 		}
 	}
 	return err
+}
+
+// before yields the predecessors of g, by one rule or by all.
+func (w *ways) before(g *graph.Graph, only *rewrite.Rule, yield func(*graph.Graph) error) error {
+	return w.step.predecessors(w.ctx, g, only, func(p predecessor) error { return w.step.grown(w.ctx, p, w.sys.Class(), yield) })
 }
 
 // add takes in a graph that leads to an error if it is inside the bound.
@@ -129,7 +135,7 @@ func (w *ways) next() (next []*graph.Graph, err error) {
 			known.graphs = append(known.graphs, g)
 		}
 	}
-	slices.SortStableFunc(w.waiting, func(a, b candidate) int { return cmp.Compare(a.graph.Size(), b.graph.Size()) })
+	slices.SortStableFunc(w.waiting, func(a, b candidate) int { return bySize(a.graph, b.graph) })
 	for ; len(w.waiting) > 0 && (next == nil || w.waiting[0].graph.Size() == next[0].Size()); w.waiting = w.waiting[1:] {
 		c := w.waiting[0]
 		if w.leads[c.above] {

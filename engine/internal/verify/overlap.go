@@ -16,36 +16,8 @@ import (
 //
 // Three kinds of overlap are left out, as their complements are above others:
 //   - those that leave out an edge which they could map: that only adds it to the context;
-//   - those that map nothing created or merged: all of g is then in the complement;
+//   - those that map nothing created or merged, unless the order can merge it too: the complement is then above g;
 //   - those with a copy of a forall part that maps nothing but nodes which it keeps as they are.
-
-// side is the morphism of a main rule or of a forall part, seen from its right side.
-type side struct {
-	*graph.Morphism
-	shared, sharedLeft int     // how many of the first nodes, on the right and on the left, are the main rule's
-	origins            [][]int // for each node of the right side, those of the left that become it
-	changed            []bool  // for each edge of the right side, whether it is created or merged
-}
-
-func newSide(f *graph.Morphism, shared, sharedLeft int) *side {
-	s := &side{Morphism: f, shared: shared, sharedLeft: sharedLeft, origins: graph.Preimages(f.Nodes, len(f.Target.Nodes))}
-	for _, origins := range graph.Preimages(f.Edges, len(f.Target.Edges)) {
-		s.changed = append(s.changed, len(origins) != 1)
-	}
-	return s
-}
-
-// changesNode reports whether the side creates or merges a node that has an image.
-// The main rule's new nodes are no concern of a part's.
-func (s *side) changesNode(images []int) bool {
-	for u, origins := range s.origins {
-		own := u >= s.shared || slices.ContainsFunc(origins, func(v int) bool { return v >= s.sharedLeft })
-		if own && images[u] != graph.Undefined && (len(origins) != 1 || u < s.shared) {
-			return true
-		}
-	}
-	return false
-}
 
 // placed is a side with the images of its right side's nodes.
 type placed struct {
@@ -79,8 +51,8 @@ func newOverlap(ctx context.Context, s *step, g *graph.Graph, yield func(predece
 
 // all yields the complements of all overlaps with a form.
 func (o *overlap) all(f *form) error {
-	parts := slices.DeleteFunc(slices.Clone(f.parts), func(part *side) bool { return !o.mayMatter(part, true) })
-	if o.order.DeletesAll() && !o.mayMatter(f.main, false) && !slices.ContainsFunc(parts, func(part *side) bool { return o.mayMatter(part, false) }) {
+	parts := slices.DeleteFunc(slices.Clone(f.parts), func(part *side) bool { return !part.mayChange(o.g, true) })
+	if o.order.DeletesAll() && !f.main.mayChange(o.g, false) && !slices.ContainsFunc(parts, func(part *side) bool { return part.mayChange(o.g, false) }) {
 		return nil
 	}
 	o.form = f
@@ -104,16 +76,6 @@ func (o *overlap) all(f *form) error {
 		}
 		return o.addCopies(copies, changes || main.changesNode(main.images))
 	})
-}
-
-// mayMatter is a quick test that g may overlap what the side creates or merges, or else, with anyEdge, any of its edges.
-func (o *overlap) mayMatter(s *side, anyEdge bool) bool {
-	for i, e := range s.Target.Edges {
-		if (anyEdge || s.changed[i]) && o.g.Count(e.Label) > 0 {
-			return true
-		}
-	}
-	return len(o.g.Nodes) > 0 && s.changesNode(make([]int, len(s.origins)))
 }
 
 // placeNodes calls then for each way to map the nodes from u on, or to leave them out.
@@ -165,7 +127,7 @@ func (o *overlap) takeEdges(p placed) (taken int, changes, ok bool) {
 		parallel := o.g.Find(graph.Edge{Label: e.Label, Nodes: o.ends})
 		if k := slices.IndexFunc(parallel, func(e int) bool { return !o.edgeTaken[e] }); k >= 0 {
 			o.edgeTaken[parallel[k]], o.taken = true, append(o.taken, parallel[k])
-			taken, changes = taken+1, changes || p.changed[i]
+			taken, changes = taken+1, changes || p.changedEdge[i]
 		} else if o.order.Keeps(e.Label) {
 			ok = false
 		}

@@ -48,7 +48,7 @@ func newStep(ctx context.Context, sys *system.System) (s *step, err error) {
 	for _, r := range sys.Rules {
 		var parts []*side
 		for _, part := range r.Forall {
-			parts = append(parts, newSide(part, len(r.Right().Nodes), len(r.Left().Nodes)))
+			parts = append(parts, newSide(part, s.order, len(r.Right().Nodes), len(r.Left().Nodes)))
 		}
 		for quotient := range rewrite.Quotients(ctx, r.Morphism, sys.Matching) {
 			folded := r.Morphism
@@ -56,7 +56,7 @@ func newStep(ctx context.Context, sys *system.System) (s *step, err error) {
 				_, folded = rewrite.Pushout(r.Morphism, quotient)
 			}
 			for _, down := range s.contractions(ctx, folded.Target) {
-				f := &form{rule: r, quotient: quotient, main: newSide(folded.Then(down), 0, 0), parts: parts, quantified: r.Quantified()}
+				f := &form{rule: r, quotient: quotient, main: newSide(folded.Then(down), s.order, 0, 0), parts: parts, quantified: r.Quantified()}
 				for _, origins := range graph.Preimages(down.Nodes, len(down.Target.Nodes)) {
 					f.contracted = append(f.contracted, len(origins) > 1)
 				}
@@ -97,14 +97,21 @@ type predecessor struct {
 
 // predecessors yields graphs that a rule rewrites to above g. Every such graph is
 // above g, or above one that is yielded or grows from one. The first error ends it.
-func (s *step) predecessors(ctx context.Context, g *graph.Graph, yield func(predecessor) error) error {
+// Unless only is nil, other rules are left out.
+func (s *step) predecessors(ctx context.Context, g *graph.Graph, only *rewrite.Rule, yield func(predecessor) error) error {
 	if s.literal != nil {
 		return s.literal.Complements(ctx, g, func(p literal.Predecessor) error {
+			if only != nil && s.sys.Rules[p.Rule] != only {
+				return nil
+			}
 			return yield(predecessor{s.sys.Rules[p.Rule], p.Graph(), p.Match, p.Track})
 		})
 	}
 	o := newOverlap(ctx, s, g, yield)
 	for _, f := range s.forms {
+		if only != nil && f.rule != only {
+			continue
+		}
 		if err := o.all(f); err != nil {
 			return err
 		}

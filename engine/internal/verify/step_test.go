@@ -38,7 +38,7 @@ func TestOverlapsGiveThePredecessorsOfTheLiteralStep(t *testing.T) {
 					})
 				}
 				lazy, _ := newStep(ctx, sys)
-				_ = lazy.predecessors(ctx, g, func(p predecessor) error {
+				_ = lazy.predecessors(ctx, g, nil, func(p predecessor) error {
 					return lazy.grown(ctx, p, sys.Bound, func(p *graph.Graph) error {
 						if inside, _ := sys.Bound.Contains(ctx, p); inside {
 							found[1] = append(found[1], p)
