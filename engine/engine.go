@@ -73,14 +73,20 @@ func Predecessors(ctx context.Context, sys *System, g *graph.Graph) ([]*graph.Gr
 	return search.Predecessors(ctx, sys, g)
 }
 
-// Verify re-checks a result without trusting the search, on so many cores, where
-// 0 means all. It returns a sentence for each thing that it has confirmed. If
+// Audit re-checks a result without trusting the search, on so many cores, where
+// 0 means all. It says what it has confirmed, and what it has not checked. If
 // the result does not hold, the error is a *trace.Gap that says where.
-func Verify(ctx context.Context, r *Result, jobs int) (shown []string, err error) {
+func Audit(ctx context.Context, r *Result, jobs int) (report prove.Report, err error) {
 	if r, err = guard(ctx, r); err != nil {
-		return nil, err
+		return report, err
 	}
-	return prove.Verify(ctx, r, jobs)
+	return prove.Audit(ctx, r, jobs)
+}
+
+// Verify is Audit, but returns only a sentence for each thing that it has confirmed.
+func Verify(ctx context.Context, r *Result, jobs int) (shown []string, err error) {
+	report, err := Audit(ctx, r, jobs)
+	return report.Shown, err
 }
 
 // onReady runs f on the ready system. A stop before that gives an empty result, which keeps what was to be resumed.

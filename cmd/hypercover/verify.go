@@ -12,6 +12,7 @@ import (
 	"github.com/hypercover/hypercover/cmd/hypercover/internal/limit"
 	"github.com/hypercover/hypercover/cmd/hypercover/internal/terminal"
 	"github.com/hypercover/hypercover/engine"
+	"github.com/hypercover/hypercover/engine/prove"
 	"github.com/hypercover/hypercover/engine/search"
 	"github.com/hypercover/hypercover/engine/trace"
 )
@@ -25,9 +26,10 @@ type verifier struct {
 
 // finding is what verify says of a result.
 type finding struct {
-	Outcome string   `json:"outcome"`
-	Reason  string   `json:"reason"`
-	Shown   []string `json:"shown"`
+	Outcome   string   `json:"outcome"`
+	Reason    string   `json:"reason"`
+	Shown     []string `json:"shown"`
+	Unchecked []string `json:"unchecked"`
 }
 
 func (a *app) verifyCommand() *cobra.Command {
@@ -64,9 +66,9 @@ func (v *verifier) run(ctx context.Context, path string) error {
 	style, code := terminal.Good, statusOK
 	switch {
 	case errors.As(err, &gap):
-		found, style, code = finding{"refuted", err.Error(), []string{}}, terminal.Bad, statusRefuted
+		found, style, code = finding{"refuted", err.Error(), []string{}, []string{}}, terminal.Bad, statusRefuted
 	case limit.IsStop(err):
-		found, style, code = finding{"unknown", "neither confirmed nor refuted: " + err.Error(), []string{}}, terminal.Doubtful, statusStopped
+		found, style, code = finding{"unknown", "neither confirmed nor refuted: " + err.Error(), []string{}, []string{}}, terminal.Doubtful, statusStopped
 	case err != nil:
 		return err
 	}
@@ -78,6 +80,9 @@ func (v *verifier) run(ctx context.Context, path string) error {
 	if !v.term.Quiet {
 		for _, sentence := range found.Shown {
 			v.term.Item(sentence)
+		}
+		for _, sentence := range found.Unchecked {
+			v.term.Item("not checked: " + sentence)
 		}
 	}
 	return exit(code)
@@ -94,14 +99,14 @@ func (v *verifier) verify(ctx context.Context, path string) (finding, error) {
 	if err := restore(ctx, v.runtime(&v.model, v.limits.jobs, v.json), r); err != nil {
 		return finding{}, err
 	}
-	shown, err := promptly(ctx, func() ([]string, error) { return engine.Verify(ctx, r, v.limits.jobs) })
+	report, err := promptly(ctx, func() (prove.Report, error) { return engine.Audit(ctx, r, v.limits.jobs) })
 	claim := "the verdict " + string(r.Verdict) + " holds"
 	if r.Verdict == search.NoVerdict || r.Verdict == search.Unknown {
 		claim = "the result decides nothing about initial graphs, and what it does claim holds"
 	} else if sampled := r.Sampled(); len(sampled) > 0 {
 		claim += ", but rests on " + strings.Join(sampled, " and on ") + ", tested on samples and not proved"
 	}
-	return finding{"confirmed", claim, append([]string{}, shown...)}, err
+	return finding{"confirmed", claim, append([]string{}, report.Shown...), append([]string{}, report.Unchecked...)}, err
 }
 
 // writeJSON prints a value that can be encoded. A failed write shows when out is flushed.

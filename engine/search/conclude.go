@@ -30,7 +30,7 @@ func (s *Search) Finish(ctx context.Context) (*Result, error) {
 
 // IsStop reports whether an error of the search only says that it was stopped, by ctx or a limit.
 func (s *Search) IsStop(ctx context.Context, err error) bool {
-	return ctx.Err() != nil || s.stop != nil && errors.Is(err, s.stop) && !errors.Is(err, errDamaged)
+	return ctx.Err() != nil || s.stop != nil && errors.Is(err, s.stop) && !errors.As(err, new(damaged))
 }
 
 // grace is how long a stopped search may take to turn what it has into a trace.

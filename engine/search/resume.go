@@ -2,7 +2,6 @@ package search
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"maps"
 	"reflect"
@@ -44,7 +43,14 @@ func (s *Search) state() *State {
 	}}
 }
 
-var errDamaged = errors.New("cannot resume: the saved search is damaged; start again without resuming")
+// damaged is the error for a saved search that cannot be taken up. It says what is wrong with it.
+type damaged string
+
+func (d damaged) Error() string {
+	return "cannot resume: the saved search " + string(d) + "; start again without resuming"
+}
+
+const errDamaged = damaged("is damaged")
 
 // restore takes up a saved state of the same system.
 func (s *Search) restore(ctx context.Context, saved *Result) error {
@@ -63,15 +69,22 @@ func (s *Search) restore(ctx context.Context, saved *Result) error {
 		err = errDamaged
 	}
 	for i := 0; err == nil && i < len(found); i++ {
-		switch {
-		case int(found[i].parent) >= len(s.entries) || found[i].stage != Waiting && i > len(s.entries):
+		if int(found[i].parent) >= len(s.entries) || found[i].stage != Waiting && i > len(s.entries) {
 			err = errDamaged
+		} else if saved.State.Unsealed {
+			err = s.recheck(ctx, &found[i])
+		}
+		switch {
+		case err != nil:
 		case found[i].stage == Waiting:
 			err = s.waiting.push(ctx, found[i].candidate)
 		default:
 			s.keep(found[i])
 			err = stopped(ctx)
 		}
+	}
+	if err == nil && saved.State.Unsealed {
+		err = s.recheckDone(ctx)
 	}
 	s.restoring, s.cut, s.round = err != nil, true, saved.State.Round
 	s.stats.Expanded, s.stats.Candidates, s.sampled = saved.Stats.Expanded, saved.Stats.Candidates, saved.Stats.Expanded

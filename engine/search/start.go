@@ -142,11 +142,16 @@ func (s *Search) Prepare(ctx context.Context) error {
 		s.stop = s.restore(ctx, s.options.Resume)
 		return s.stop
 	}
+	s.pushErrors()
+	return nil
+}
+
+// pushErrors queues the error graphs.
+func (s *Search) pushErrors() {
 	for i, g := range s.sys.Errors {
 		// The context that never ends: a search must not go on with half its errors.
 		_ = s.waiting.push(context.Background(), candidate{graph: s.workers[0].view.Pack(g), parent: packed.None, rule: int32(i)})
 	}
-	return nil
 }
 
 func (s *Search) newMethod(ctx context.Context) (method, error) {

@@ -107,8 +107,12 @@ func (d *decoder) result() *search.Result {
 	if seek("proof") && !d.null() {
 		r.Proof = d.proof(r)
 	}
+	seal := ""
+	if seek("seal") {
+		seal = d.string()
+	}
 	if seek("state") && !d.null() {
-		r.State = d.state(r)
+		r.State = d.state(r, seal)
 	}
 	return r
 }

@@ -1,6 +1,7 @@
 package resultjson
 
 import (
+	"cmp"
 	"fmt"
 	"hash/crc32"
 	"slices"
@@ -8,6 +9,7 @@ import (
 
 	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/search"
+	"github.com/hypercover/hypercover/engine/system"
 )
 
 // stages are the names of the values of search.Stage.
@@ -33,7 +35,18 @@ func (c *checksum) String() string {
 	return fmt.Sprintf("%08x", crc32.Update(c.sum, crc32.IEEETable, c.buf))
 }
 
-func (e *encoder) state(s *search.State, basis int) {
+// seal ties the checksum of a state to its system, as this version writes that.
+func seal(sys *system.System, checksum string) string {
+	hash := crc32.NewIEEE()
+	e := &encoder{w: hash}
+	e.system(cmp.Or(sys, &system.System{}))
+	e.raw(checksum)
+	e.flush()
+	return fmt.Sprintf("%08x", hash.Sum32())
+}
+
+func (e *encoder) state(r *search.Result) {
+	s, basis := r.State, len(r.Basis)
 	if e.raw(",\n  \"state\": "); s == nil {
 		e.raw("null")
 		return
@@ -56,7 +69,9 @@ func (e *encoder) state(s *search.State, basis int) {
 		e.raw("]")
 	})
 	e.string(",\n    \"checksum\": ", sum.String())
-	e.raw("\n  }")
+	if e.raw("\n  }"); !s.Unsealed {
+		e.string(",\n  \"seal\": ", seal(r.System, sum.String()))
+	}
 }
 
 func isAllPlain(text []byte) bool {
@@ -69,7 +84,7 @@ func isAllPlain(text []byte) bool {
 }
 
 // state returns nil for a state that does not fit the rest of the result.
-func (d *decoder) state(r *search.Result) *search.State {
+func (d *decoder) state(r *search.Result, sealed string) *search.State {
 	var graphs []string
 	var found []search.Found
 	var sum checksum
@@ -105,7 +120,9 @@ func (d *decoder) state(r *search.Result) *search.State {
 			return nil
 		}
 	}
-	return search.NewState(round, graphs, found)
+	state := search.NewState(round, graphs, found)
+	state.Unsealed = d.err != nil || sealed != seal(r.System, written)
+	return state
 }
 
 func (d *decoder) found() (text string, f search.Found) {

@@ -35,7 +35,7 @@ func Write(w io.Writer, r *search.Result) error {
 	e.stats(r.Stats)
 	e.links(r.Links)
 	e.proof(r.Proof)
-	e.state(r.State, len(r.Basis))
+	e.state(r)
 	e.raw("\n}\n")
 	e.flush()
 	return e.err

@@ -6,13 +6,17 @@ type State struct {
 	Round int // how many of the paper's rounds were finished
 	Len   int
 
+	// Unsealed says that nothing shows the state to be one of the result's system. To
+	// resume it, a search checks each graph and computes its predecessors again.
+	Unsealed bool
+
 	// At appends the i-th graph to text, in the notation, and says what the search knows of it.
 	At func(i int, text []byte) ([]byte, Found)
 }
 
 // NewState returns a state from graphs in the notation and what is known of each.
 func NewState(round int, graphs []string, found []Found) *State {
-	return &State{round, len(found), func(i int, text []byte) ([]byte, Found) { return append(text, graphs[i]...), found[i] }}
+	return &State{Round: round, Len: len(found), At: func(i int, text []byte) ([]byte, Found) { return append(text, graphs[i]...), found[i] }}
 }
 
 // Found is what a search knows of a graph that it has found.

@@ -33,7 +33,7 @@ func (v *verifier) completeness() (err error) {
 	if i := slices.Index(w.leads, false); i >= 0 {
 		return Gapf("the result is called complete, but graph %d of its basis, %s, leads to no error", i+1, Quote(v.result.Basis[i]))
 	}
-	v.showf("every graph of the basis leads to an error, and none is above another")
+	v.showf("every graph of the basis leads to an error")
 	return nil
 }
 

@@ -70,6 +70,8 @@ func (v *verifier) minimal() error {
 	trusting := c.hint != nil && len(basis) > large
 	if trusting {
 		v.skipf("that no graph of the basis is above another, except where the search's index suspects it; no verdict rests on that")
+	} else {
+		v.showf("no graph of the basis is above another")
 	}
 	var seen graph.Set
 	for i, g := range basis {

@@ -185,5 +185,5 @@ func (v *verifier) unchecked() {
 	if r.State != nil {
 		v.skipf("the stopped search, from which --resume goes on")
 	}
-	v.skipf("that the system in the result is the one in your model; nor its reason, warnings, links and statistics")
+	v.skipf("that the result's system is your model; its reason, warnings, links and statistics")
 }
