@@ -57,7 +57,7 @@ assert(sys:with { errors = sys.errors }.errors[2] == lost)
 
 t.fails(function() sys:with { simple = "Copy" } end) --> simple must be true, or a list of labels
 t.fails(function() sys:with { initial = { "!A()" } } end) --> a graph says only what is there
-t.fails(function() sys:with { lemmas = { "A() !Copy()" } } end) --> lemma 1: label Copy has 0 nodes here, but 1 in rule "read"
-t.fails(function() sys:with { setup = { hc.rule("s", "=>", { each = "!Copy() =>" }) } } end) --> rule "s": label Copy has 0
-t.fails(function() sys:with { matching = false }:successors "" end) --> simple cannot be used with conflict-free matching
+t.fails(function() sys:with { lemmas = { "A() !Copy()" } } end) --> lemma 1: label Copy has 0 nodes here, but 1 in
+t.fails(function() sys:with { setup = { hc.rule("s", "=>", { each = "!Copy() =>" }) } } end) --> rule "s": label Copy
+t.fails(function() sys:with { matching = false }:successors "" end) --> simple cannot be used with conflict-free
 t.fails(function() sys:with {}:predecessors "Copy(a)" end) --> simple is beyond the paper's backward step

@@ -22,6 +22,7 @@ import (
 // labels and conditions on edges between matched nodes, unless a feature says otherwise.
 type Features uint
 
+// The features, which may be combined with "|".
 const (
 	Simple       Features = 1 << iota // no label, some labels or all are simple
 	OnlySimple                        // all labels are simple
