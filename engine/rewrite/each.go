@@ -10,8 +10,12 @@ import (
 // withEach adds a copy of an each part for every morphism by which it matches. The copies may
 // overlap each other and the main rule; the pushout then deletes all that any of them deletes.
 func (s Semantics) withEach(ctx context.Context, r *Rule, main *graph.Morphism) Match {
+	m := Match{Rule: r, Instance: r.Morphism, Morphism: main}
+	if !s.Simple.IsZero() {
+		m.simple = new(s.Simple)
+	}
 	if len(r.Each) == 0 {
-		return Match{r, r.Morphism, main, s.Simple}
+		return m
 	}
 	all := &graph.Morphism{Target: main.Target, Nodes: slices.Clone(main.Nodes), Edges: slices.Clone(main.Edges)}
 	var copies []int
@@ -21,9 +25,9 @@ func (s Semantics) withEach(ctx context.Context, r *Rule, main *graph.Morphism) 
 			all.Nodes, all.Edges = append(all.Nodes, f.Nodes[len(main.Nodes):]...), append(all.Edges, f.Edges...)
 		}
 	}
-	instance := r.Instance(copies)
-	all.Source = instance.Source
-	return Match{r, instance, all, s.Simple}
+	m.Instance, m.Morphism = r.Instance(copies), all
+	all.Source = m.Instance.Source
+	return m
 }
 
 // mergingLast returns the instance without the merges of items that the step deletes. In a

@@ -19,19 +19,22 @@ type Match struct {
 	Rule     *Rule
 	Instance *graph.Morphism // the rule's morphism, with the copies of parts that this match takes
 	Morphism *graph.Morphism // from the instance's left side into the graph
-	Simple   Facts           // the labels whose parallel edges become one after the step
+
+	simple *Facts // if there are any; a pointer keeps matches comparable
 }
 
 // Apply rewrites the graph. It returns the co-match, from the instance's right
 // side into the result, and the track, from the graph to the result.
 func (m Match) Apply() (comatch, track *graph.Morphism) {
-	if m.Simple.IsZero() && (m.Rule == nil || len(m.Rule.Each) == 0) {
-		return Pushout(m.Instance, m.Morphism)
+	instance := m.Instance
+	if m.simple != nil || m.Rule != nil && len(m.Rule.Each) > 0 {
+		instance = m.mergingLast()
 	}
-	comatch, track = Pushout(m.mergingLast(), m.Morphism)
-	collapse := m.Simple.Collapse(track.Target)
-	comatch, track = comatch.Then(collapse), track.Then(collapse)
-	m.Simple.keepRestated(track)
+	if comatch, track = Pushout(instance, m.Morphism); m.simple != nil {
+		collapse := m.simple.Collapse(track.Target)
+		comatch, track = comatch.Then(collapse), track.Then(collapse)
+		m.simple.keepRestated(track)
+	}
 	return comatch, track
 }
 
