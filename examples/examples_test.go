@@ -46,7 +46,7 @@ func TestBases(t *testing.T) {
 
 const safe = -1
 
-// shortest has the steps of a shortest trace.
+// shortest has the steps of a shortest trace, those of the set-up included.
 var shortest = map[string]int{
 	"rights.lua":                                safe,
 	"leader_election.lua":                       safe,
@@ -68,6 +68,14 @@ var shortest = map[string]int{
 	"petri_net.lua stages 25":                   safe,
 	"petri_net.lua stages 1 faulty true":        6,
 	"token_ring.lua":                            safe,
+	"german.lua":                                safe,
+	"german.lua faulty true":                    10,
+	"lock_server.lua":                           safe,
+	"lock_server.lua faulty true":               10,
+	"two_phase_commit.lua":                      safe,
+	"two_phase_commit.lua faulty true":          6,
+	"heap.lua":                                  safe,
+	"heap.lua faulty true":                      7,
 }
 
 func TestVerdicts(t *testing.T) {

@@ -96,6 +96,7 @@ func TestDefinitionsMatchTheOptions(t *testing.T) {
 		"graphtable":     "hc.graph(T)",
 		"edge":           "hc.graph { edges = { T } }",
 		"morphismfields": "hc.morphism(T)",
+		"ruleoptions":    "hc.rule('r', '=>', T)",
 		"systemfields":   "hc.system(T)",
 		"limits":         "hc.system { bound = T }",
 		"overrides":      "hc.load('m.lua', T)",
