@@ -98,3 +98,18 @@ func TestTheAuditCatchesWhatTheSamplesMiss(t *testing.T) {
 		t.Errorf("an order without its complements: got %+v, %v", r, err)
 	}
 }
+
+func TestAnOrderWithBothListsProvesWhatIsClosedWithoutTheBound(t *testing.T) {
+	for initial, want := range map[string]search.Verdict{"A(a) F(a,b) B(b)": search.Safe, "A(a) E(a,b) B(b)": search.UnsafeIfLossy} {
+		sys := chain(initial, "A(x) B(x) => Bad(x)", "E(x,y) F(x,y) => F(x,y)")
+		sys.Order = order.Declare(order.Declaration{Keep: []string{"F"}, Contract: []string{"E"}})
+		sys.Matching, sys.Bound = rewrite.ConflictFree, order.Bound{Path: order.AtMost(1), Multiplicity: order.AtMost(1)}
+		r, err := engine.Basis(t.Context(), sys, engine.Options{})
+		if err == nil {
+			_, err = engine.Verify(t.Context(), r, 1)
+		}
+		if err != nil || r.Verdict != want || (len(r.Sampled()) > 0) != (want == search.Safe) {
+			t.Errorf("from %s: got %+v, %v", initial, r, err)
+		}
+	}
+}

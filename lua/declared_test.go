@@ -124,7 +124,7 @@ func TestDeclaredOrdersAgreeWithTheirStepsInLua(t *testing.T) {
 	}
 }
 
-// A search that knows the likeness must find the same, whether it trusts it to be exact or only to be an envelope.
+// A search that knows the likeness must find the same, however much of it it is told.
 func TestALikenessChangesNoBasis(t *testing.T) {
 	dir := t.TempDir()
 	et.Check(t, 8, func(t *rapid.T) {
@@ -134,7 +134,7 @@ func TestALikenessChangesNoBasis(t *testing.T) {
 			t.Fatalf("got %+v, %v", found, err)
 		}
 		want, _ := engine.Basis(t.Context(), forms.declared, engine.Options{})
-		for _, likeness := range []order.Likeness{found.Likeness, {Envelope: found.Likeness.Envelope}, {Envelope: order.Minor}} {
+		for _, likeness := range []order.Likeness{found.Likeness, {Floor: found.Likeness.Floor}, {Envelope: order.Minor}} {
 			s, err := search.New(forms.written, search.Options{Likeness: likeness})
 			if err != nil {
 				t.Fatal(err)

@@ -74,11 +74,9 @@ func (s *suite) observe() error {
 	if _, err := s.steps(&graph.Graph{}); err != nil { // the smallest graph from which a step could lead up
 		return err
 	}
-	node, _, err := s.alone(nil)
-	if err != nil {
+	if _, _, err := s.alone(nil); err != nil {
 		return err
 	}
-	foreign := slices.ContainsFunc(node.steps, isForeign)
 	var lists order.Declaration
 	for _, label := range s.labels {
 		c := conduct{label: label}
@@ -91,7 +89,6 @@ func (s *suite) observe() error {
 			for _, f := range l.steps {
 				c.removes = c.removes || f.Edges[0] == graph.Undefined && !slices.Contains(f.Nodes, graph.Undefined)
 				c.merges = c.merges || f.MergesNodes()
-				foreign = foreign || isForeign(f)
 			}
 		}
 		if s.conducts = append(s.conducts, c); c.merges {
@@ -101,22 +98,14 @@ func (s *suite) observe() error {
 		}
 	}
 	s.nearest = order.On(order.Declare(lists), s.labels)
-	exact := true
 	for _, l := range s.allLones() {
-		if same, err := s.hasSteps(l, s.nearest); err != nil {
+		if same, err := s.haveSteps([]*lone{l}, s.nearest); err != nil {
 			return err
 		} else if !same || slices.ContainsFunc(l.steps, isForeign) {
-			exact, s.unusual = false, append(s.unusual, l.graph)
+			s.unusual = append(s.unusual, l.graph)
 		}
 	}
-	if !order.Of(s.nearest).Proved() {
-		lists.Keep, exact = nil, false
-	}
-	if !foreign {
-		untried := slices.ContainsFunc(s.conducts, func(c conduct) bool { return c.merges && c.label.Arity > widest })
-		s.likeness = order.Likeness{Envelope: order.On(order.Declare(lists), s.labels), Exact: exact && (!untried || order.Of(s.order).Proved())}
-	}
-	return nil
+	return s.liken(lists)
 }
 
 // isForeign reports whether a step from a lone graph does more than delete and contract.
@@ -133,14 +122,18 @@ func (s *suite) allLones() []*lone {
 	return all
 }
 
-// hasSteps reports whether each step that another order takes from a lone graph is made of steps of this one.
-func (s *suite) hasSteps(l *lone, other order.Order) (bool, error) {
-	wanted, err := other.Steps(s.ctx, l.graph)
-	if err != nil {
-		return false, err
+// haveSteps reports whether each step that another order takes from the lone graphs is made of steps of this one.
+func (s *suite) haveSteps(lones []*lone, other order.Order) (bool, error) {
+	for _, l := range lones {
+		wanted, err := other.Steps(s.ctx, l.graph)
+		if err != nil {
+			return false, err
+		}
+		if stray, err := s.stray(wanted, l.steps, s.steps); stray != nil || err != nil {
+			return false, err
+		}
 	}
-	stray, err := s.stray(wanted, l.steps, s.steps)
-	return stray == nil, err
+	return true, nil
 }
 
 // localSteps returns the steps that g has if the order is local: those of each of its items alone, pushed out along the inclusion.

@@ -25,7 +25,7 @@ type Screening struct {
 	// inside is right, but cannot show anything of the runs that leave it.
 	Beyond Law
 
-	// Likeness is set if the order seems to keep the laws, and only deletes and contracts.
+	// Likeness is set if the order seems to keep the laws.
 	Likeness order.Likeness
 }
 

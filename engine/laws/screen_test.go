@@ -11,6 +11,7 @@ import (
 	et "github.com/hypercover/hypercover/engine/enginetest"
 	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/laws"
+	"github.com/hypercover/hypercover/engine/notation"
 	"github.com/hypercover/hypercover/engine/order"
 	"github.com/hypercover/hypercover/engine/rewrite"
 	"github.com/hypercover/hypercover/engine/system"
@@ -163,6 +164,61 @@ func TestWithinIsTestedUnderABuiltinOrder(t *testing.T) {
 			m.Bound.Within = func(_ context.Context, g *graph.Graph) (bool, error) { return c.within(g), nil }
 			if failures, err := laws.Quick(t.Context(), m); err != nil || (len(failures) == 0) != c.closed {
 				t.Errorf("got %v, %v", failures, err)
+			}
+		})
+	}
+}
+
+// These orders keep the laws and are no declared ones, so their likeness only narrows down what they are asked.
+func TestAGuidedOrderComparesAsItsStepsDo(t *testing.T) {
+	labels := et.Labels[:4]
+	inducedMinor := func(ctx context.Context, g *graph.Graph) ([]*graph.Morphism, error) {
+		steps, err := order.Induced.Steps(ctx, g)
+		for i, e := range g.Edges {
+			if len(e.Nodes) == 2 {
+				steps = append(steps, g.Contract(i, [][]int{e.Nodes}))
+			}
+		}
+		return steps, err
+	}
+	for name, steps := range map[string]stepper{
+		"a label weakens":       plus(applying("A(a) => B(a)")),
+		"a mark becomes a node": plus(applying("A(a) => a b")),
+		"an edge leaves a mark": plus(func(g *graph.Graph) []*graph.Morphism {
+			return slices.Concat(applying("E(a,b) => A(a) b")(g), applying("E(a,a) => A(a)")(g))
+		}),
+		"the induced minor order": inducedMinor,
+	} {
+		t.Run(name, func(t *testing.T) {
+			m := model(rule("A(x) E(x,y) => B(x) F(x,y)"))
+			m.Order = order.New(order.Definition{Steps: steps, Complements: order.Induced.Complements})
+			if name != "the induced minor order" {
+				m.Matching = rewrite.Injective // two replacements are not preserved where a match folds their edges into one
+			}
+			found, err := laws.Screen(t.Context(), m)
+			if err != nil || found.Likeness.Floor == nil || found.Likeness.Exact {
+				t.Fatalf("got %+v, %v", found, err)
+			}
+			guided, beyondFloor := found.Likeness.Guide(m.Order), 0
+			et.Check(t, 60, func(t *rapid.T) {
+				large := et.Grow(t, et.WithNodes(&graph.Graph{}, 3), labels, 4)
+				small := large
+				for range 3 {
+					if down, _ := steps(t.Context(), small); len(down) > 0 {
+						small = down[len(down)-1-et.Draw(t, len(down))*et.Draw(t, 2)].Target
+					}
+					for _, g := range []*graph.Graph{small, et.NearlyBelow(t, small)} {
+						want := et.Leq(m.Order, g, large)
+						if et.Leq(guided, g, large) != want {
+							t.Fatalf("%q below %q: want %v", notation.Graph(g), notation.Graph(large), want)
+						} else if want && !et.Leq(found.Likeness.Floor, g, large) {
+							beyondFloor++
+						}
+					}
+				}
+			})
+			if beyondFloor < 20 {
+				t.Errorf("the floor left only %d pairs to the steps", beyondFloor)
 			}
 		})
 	}

@@ -35,15 +35,15 @@ func Verify(ctx context.Context, r *search.Result, jobs int) (shown []string, er
 
 // indexHints lets the search's index suggest to the checker which graph to try first.
 func indexHints(sys *system.System, graphs []*graph.Graph) func() verify.Hint {
-	envelope := order.LikenessOf(sys.Order).Envelope
-	if envelope == nil {
+	floor := order.LikenessOf(sys.Order).Floor
+	if floor == nil {
 		return func() verify.Hint { return nil }
 	}
 	alphabet := search.Alphabet(sys)
 	for _, label := range graph.Labels(graphs...) {
 		alphabet.Number(label.Name, label.Arity)
 	}
-	index, view := packed.NewIndexFor(alphabet, envelope), packed.NewView(alphabet)
+	index, view := packed.NewIndexFor(alphabet, floor), packed.NewView(alphabet)
 	for _, g := range graphs {
 		index.Insert(view.Pack(g))
 	}

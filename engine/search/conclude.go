@@ -152,7 +152,7 @@ func (s *Search) closedWithoutBound(ctx context.Context) (bool, error) {
 		return true, nil
 	case s.options.Broken.Beyond != "":
 		return false, nil
-	case !order.Of(s.sys.Order).Proved() && order.HasComplements(s.sys.Order):
+	case !order.Of(s.sys.Order).Declared() && order.HasComplements(s.sys.Order):
 		return false, nil // without the bound, they may never end
 	case !s.cut:
 		return true, nil

@@ -14,57 +14,58 @@ import (
 
 // literalMethod serves the orders that the tuned step does not. Such an order may
 // be a script, so only the search's own goroutine asks it, and as little as it
-// can: once for each predecessor up to isomorphism, and about the one entry that
-// the index of its envelope suggests. The other cores compute pushout complements.
+// can: once for each predecessor up to isomorphism, and only where the indexes
+// of its floor and its envelope leave the answer open. The other cores compute pushout complements.
 type literalMethod struct {
-	step     *literal.Step
-	order    order.Order
-	alphabet *packed.Alphabet
-	graphs   []*graph.Graph
-	index    *packed.Index         // under the envelope, or nil if the order has none
-	handled  map[packed.Graph]bool // predecessors that are known to be above an entry
-	views    []*packed.View        // one for each core
-	grows    bool                  // the order has further pushout complements
-	trims    bool                  // it may delete any node, so each of those is above what is left without the lost nodes
+	step            *literal.Step
+	order           order.Order
+	alphabet        *packed.Alphabet
+	graphs          []*graph.Graph
+	likeness        order.Likeness
+	floor, envelope *packed.Index         // under those orders of the likeness, or nil
+	handled         map[packed.Graph]bool // predecessors that are known to be above an entry
+	views           []*packed.View        // one for each core
+	grows           bool                  // the order has further pushout complements
 }
 
 func (s *Search) newLiteralMethod(ctx context.Context) (*literalMethod, error) {
 	o := s.sys.Order
-	m := &literalMethod{order: o, alphabet: s.alphabet, handled: map[packed.Graph]bool{}, grows: order.HasComplements(o)}
+	m := &literalMethod{order: o, likeness: order.LikenessOf(o), alphabet: s.alphabet, handled: map[packed.Graph]bool{}, grows: order.HasComplements(o)}
 	for range parallel.Workers(s.options.Jobs) {
 		m.views = append(m.views, packed.NewView(s.alphabet))
 	}
-	var err error
-	if envelope := order.LikenessOf(o).Envelope; envelope != nil {
-		m.index = packed.NewIndexFor(s.alphabet, envelope)
-		if m.trims, err = o.Leq(ctx, &graph.Graph{}, &graph.Graph{Nodes: graph.Letters(1)}); err != nil {
-			return nil, err
-		}
+	if m.likeness.Floor != nil {
+		m.floor = packed.NewIndexFor(s.alphabet, m.likeness.Floor)
 	}
+	if m.likeness.Envelope != nil && !m.likeness.Exact {
+		m.envelope = packed.NewIndexFor(s.alphabet, m.likeness.Envelope)
+	}
+	var err error
 	m.step, err = literal.Prepare(ctx, s.sys)
 	return m, err
 }
 
 func (m *literalMethod) insert(g packed.Graph) {
-	if m.graphs = append(m.graphs, m.alphabet.Unpack(g)); m.index != nil {
-		m.index.Insert(g)
+	plain := m.alphabet.Unpack(g)
+	if m.graphs = append(m.graphs, plain); m.floor != nil {
+		m.floor.Insert(g)
+	}
+	if m.envelope != nil {
+		m.envelope.Insert(m.views[0].Pack(m.likeness.Seen(plain)))
 	}
 }
 
 func (m *literalMethod) below(ctx context.Context, w *worker, packedGraph packed.Graph, since int) (int, error) {
-	suggested := packed.None
-	if m.index != nil {
+	if m.floor != nil {
 		w.view.Load(packedGraph)
-		if suggested = w.matcher.Below(ctx, m.index, w.view, since); suggested == packed.None {
-			return packed.None, stopped(ctx)
+		if found := w.matcher.Below(ctx, m.floor, w.view, since); found != packed.None || m.likeness.Exact {
+			return found, stopped(ctx)
 		}
 	}
 	g := m.alphabet.Unpack(packedGraph)
-	if suggested != packed.None {
-		if below, err := m.order.Leq(ctx, m.graphs[suggested], g); err != nil {
-			return packed.None, err
-		} else if below {
-			return suggested, nil
+	if m.envelope != nil {
+		if w.view.LoadPlain(m.likeness.Seen(g)); w.matcher.Below(ctx, m.envelope, w.view, since) == packed.None {
+			return packed.None, stopped(ctx)
 		}
 	}
 	// Any order may hold between any two graphs, but the likely ones are asked first.
@@ -114,7 +115,7 @@ func (m *literalMethod) complements(ctx context.Context, w *worker, g *graph.Gra
 			c := complement{Predecessor: p}
 			if !m.grows {
 				c.core, c.Complement.Match, c.Track = m.views[core].Pack(p.Graph()), nil, nil
-			} else if m.trims {
+			} else if m.floor != nil { // the order may delete the lost nodes, and with them all that grows
 				c.core = m.views[core].Pack(p.Graph().Restrict(func(v int) bool { return p.Track.Nodes[v] != graph.Undefined }, nil).Target)
 			}
 			if !m.handled[c.core] {
@@ -151,10 +152,13 @@ func (m *literalMethod) predecessors(ctx context.Context, w *worker, packedGraph
 	grow := func(c complement) error {
 		if !m.grows {
 			return offer(c.Rule, c.core)
-		} else if m.trims {
+		} else if m.floor != nil {
 			if covered, err := m.covered(ctx, w, c.core); covered || err != nil {
 				return err
 			}
+		}
+		if order.Of(m.order).KeepsSome() && !bound.Multiplicity.Set {
+			return offer(c.Rule, c.core) // it stands for an infinite family, as in the tuned step
 		}
 		return m.step.Grow(ctx, c.Predecessor, bound, func(p *graph.Graph) error { return offer(c.Rule, w.view.Pack(p)) })
 	}

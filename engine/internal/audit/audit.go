@@ -69,7 +69,8 @@ func Forwards(ctx context.Context, sys *system.System, bound order.Bound, basis 
 // comparer compares graphs by the order as it was written, as far as that can be afforded.
 type comparer struct {
 	written order.Order
-	guided  order.Order // nil unless the order is declared, or has a likeness
+	guided  order.Order // nil unless the order is declared, or has an envelope
+	shrinks bool        // no step creates anything
 	limited order.Order // the written one, failing with errSpent once it has searched through too many steps
 }
 
@@ -78,7 +79,7 @@ var errSpent = errors.New("the audit has no work left for this order's steps")
 func newComparer(o order.Order) *comparer {
 	c, likeness := &comparer{written: order.Unguided(o)}, order.LikenessOf(o)
 	if c.limited = c.written; likeness.Envelope != nil || order.Of(o).Declared() {
-		c.guided = o
+		c.guided, c.shrinks = o, len(likeness.Blind) == 0
 	}
 	if order.SearchesSteps(o) {
 		calls := 3000
@@ -97,7 +98,7 @@ func newComparer(o order.Order) *comparer {
 
 // leq may miss that a is below b, but what it affirms is so.
 func (c *comparer) leq(ctx context.Context, a, b *graph.Graph) (bool, error) {
-	if c.guided != nil && !b.Outnumbers(a) {
+	if c.shrinks && !b.Outnumbers(a) {
 		return false, nil
 	}
 	const large = 24 // any way to compare may take exponential time

@@ -71,7 +71,7 @@ func (v *verifier) checkClosure(sys *system.System, bound order.Bound, proof *re
 func (c *closure) check(cover *cover, i int, p predecessor) error {
 	basis := c.result.Basis
 	o := c.step.order
-	if o.OnlyDeletes() && slices.ContainsFunc(c.step.labels, func(l graph.Label) bool { return l.Arity > 0 && o.Keeps(l.Name) }) {
+	if slices.ContainsFunc(c.step.labels, func(l graph.Label) bool { return l.Arity > 0 && o.Keeps(l.Name) }) {
 		// The edges that grow are all at nodes which the step deletes, so this part is below all that grows.
 		part := p.graph.Restrict(func(n int) bool { return p.track.Nodes[n] != graph.Undefined }, nil).Target
 		if k, ok, err := c.holds(cover, part, c.bound); ok || err != nil {

@@ -83,7 +83,7 @@ func QuotePattern(p *rewrite.Pattern) string {
 
 // stepDown returns the order morphism of a lossy step: one that keeps names, where there is one.
 func stepDown(ctx context.Context, o order.Order, before *graph.Graph, step result.Step) (*graph.Morphism, error) {
-	if kept := graph.ByName(step.Graph, before); kept.IsTotal() && (o == order.Subgraph || o == order.Minor) {
+	if kept := graph.ByName(step.Graph, before); kept.IsTotal() && order.Of(o).DeletesAll() {
 		return kept.Inverse(), nil
 	}
 	const small = 200 // listing all steps costs the square of the size

@@ -133,7 +133,7 @@ func (v *verifier) proof() error {
 	default:
 		return Gapf("a proof for order %q says nothing about order %q", name, v.sys.Order.Name())
 	}
-	if !order.Of(sys.Order).Proved() && order.HasComplements(sys.Order) && v.sys.Class().IsSet() {
+	if !order.Of(sys.Order).Declared() && order.HasComplements(sys.Order) && v.sys.Class().IsSet() {
 		return Gapf("order %q has further pushout complements, so under a bound it can show no more than safe-within-bound", sys.Order.Name())
 	}
 	if err := v.invariants(sys, proof); err != nil {
