@@ -53,7 +53,7 @@ func run(word string) error {
 			fmt.Println(peer[0], "was run on this machine.")
 		}
 	}
-	return cmp.Or(b.basisTable(cases), b.scalingTable(cases), b.checkTable(cases), b.cubicleTable(), b.protocolTable(), b.exploreTable())
+	return cmp.Or(b.basisTable(cases), b.scalingTable(cases), b.checkTable(cases), b.orderTable(cases), b.cubicleTable(), b.protocolTable(), b.exploreTable())
 }
 
 // table prints its head before its first row, so that one without rows is left out.

@@ -1,6 +1,7 @@
 -- The subgraph order, except that a Secret mark goes only with its node. So a
 -- rule's unless = { "Secret(f)" } is exact, as under the induced order, while
--- all other edges can still be deleted and the basis stays small.
+-- all other edges can still be deleted and the basis stays small. It shows the
+-- general form of an order: hc.order { keep = { "Secret" } } has the same steps.
 --
 --   hypercover laws examples/orders/secrecy.lua --model examples/orders/files.lua
 local hc = require "hypercover"
