@@ -21,6 +21,7 @@ var strategies = []func(*knowledge) strategy{
 	newPlain,
 	newGuessing,
 	newPruned,
+	newDirected,
 	newPatterns,
 	newHunt,
 	newMinors,

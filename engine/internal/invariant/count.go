@@ -2,15 +2,13 @@ package invariant
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
 	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/internal/linear"
 	"github.com/hypercover/hypercover/engine/internal/result"
 	"github.com/hypercover/hypercover/engine/internal/verify"
-	"github.com/hypercover/hypercover/engine/rewrite"
-	"github.com/hypercover/hypercover/engine/system"
 )
 
 // count says that the weights of a reachable graph's edges add up to at most a limit.
@@ -22,107 +20,66 @@ func (c *count) Excludes(_ context.Context, g *graph.Graph) bool {
 
 func (c *count) Describe(proof *result.Proof) { proof.Counts = append(proof.Counts, c.Count) }
 
-func findCounts(sys *system.System, live []*rewrite.Rule) finder {
-	c := newCounter(sys, live)
+// findCounts looks for weights that no rule raises and under which a given graph is heavier
+// than every initial graph. They exist exactly when the state equation cannot reach the graph
+// over the rationals. Floating point only proposes them, and whole numbers confirm them.
+func findCounts(ctx context.Context, p *Pool) finder {
+	e := p.Equation(ctx).NewEstimator()
+	failed := map[uint64]bool{} // by a hash of the labels: a collision only loses a count
 	return func(ctx context.Context, g *graph.Graph, work *int) Invariant {
-		if found, ok := c.separate(ctx, g, work); ok {
-			return &count{found}
+		var key uint64
+		for _, edge := range g.Edges {
+			if i, ok := e.row[edge.Label]; ok {
+				key += graph.Mix(uint64(i) + 1)
+			}
 		}
+		if failed[key] {
+			return nil
+		}
+		before := e.Work()
+		status := e.solve(ctx, nil, g)
+		if *work += 1 + e.Work() - before; status == linear.Infeasible {
+			*work += len(e.gains) / 8
+			if c := e.count(p); c != nil && c.Excludes(ctx, g) {
+				return c
+			}
+		}
+		failed[key] = true
 		return nil
 	}
 }
 
-// counter finds weights that no rule raises and under which a given graph is
-// heavier than every initial graph. For a Petri net they exist exactly when the
-// state equation cannot cover that marking over the rationals.
-type counter struct {
-	sys     *system.System
-	labels  []graph.Label
-	gains   [][]float64 // a row for each morphism, a column for each label
-	program *simplex
-	failed  map[string]bool
-}
-
-func newCounter(sys *system.System, rules []*rewrite.Rule) *counter {
-	c := &counter{sys: sys, labels: sys.Labels(), failed: map[string]bool{}}
-	const mostCells = 4 << 20
-	if len(c.labels)*(len(rules)+len(sys.Initial)) > mostCells {
-		return c
-	}
-	for _, r := range rules {
-		for _, gain := range verify.Gains(sys, r) {
-			if row := c.row(func(label string) int { return gain[label] }, 0); slices.Max(row) > 0 {
-				c.gains = append(c.gains, row)
-			}
+// count turns the reason why the latest question had no solution into a count, or returns nil.
+func (e *Estimator) count(p *Pool) *count {
+	c := &count{}
+	for i, w := range wholeNumbers(e.solver.Certificate()[:len(e.labels)]) {
+		if w > 0 {
+			c.Weights = append(c.Weights, result.Weight{Label: e.labels[i].Name, Weight: w})
 		}
 	}
-	// The last variable is the limit. The last row keeps the weights finite.
-	rows := slices.Clone(c.gains)
-	for _, g := range sys.Initial {
-		rows = append(rows, c.row(g.Count, -1))
+	if slices.ContainsFunc(e.gains, func(gain verify.Gain) bool { return gain.Raises(c.Count) }) {
+		return nil
 	}
-	c.program = newSimplex(append(rows, c.row(func(string) int { return 1 }, 0)))
+	for _, initial := range p.sys.Initial {
+		c.Limit = max(c.Limit, int(verify.Weigh(c.Count, initial)))
+	}
 	return c
 }
 
-func (c *counter) row(count func(label string) int, limit float64) []float64 {
-	row := make([]float64, len(c.labels), len(c.labels)+1)
-	for i, label := range c.labels {
-		row[i] = float64(count(label.Name))
-	}
-	return append(row, limit)
-}
-
-// separate returns a count that g exceeds. Floating point only proposes it; whole numbers confirm it.
-func (c *counter) separate(ctx context.Context, g *graph.Graph, work *int) (result.Count, bool) {
-	var key []byte
-	for _, label := range graph.Labels(g) {
-		key = fmt.Appendf(key, "%q%d", label.Name, g.Count(label.Name))
-	}
-	if c.program == nil || c.failed[string(key)] {
-		return result.Count{}, false
-	}
-	if weights := wholeNumbers(c.program.maximize(ctx, c.row(g.Count, -1), work), len(c.labels)); weights != nil && !slices.ContainsFunc(c.gains, func(row []float64) bool {
-		var sum int64
-		for i, w := range weights {
-			sum += int64(w) * int64(row[i])
-		}
-		return sum > 0
-	}) {
-		var count result.Count
-		for i, w := range weights {
-			if w > 0 {
-				count.Weights = append(count.Weights, result.Weight{Label: c.labels[i].Name, Weight: w})
-			}
-		}
-		for _, initial := range c.sys.Initial {
-			count.Limit = max(count.Limit, int(verify.Weigh(count, initial)))
-		}
-		if verify.Weigh(count, g) > int64(count.Limit) {
-			return count, true
-		}
-	}
-	c.failed[string(key)] = true
-	return result.Count{}, false
-}
-
-// wholeNumbers scales the first n values to small whole numbers, or returns nil.
-func wholeNumbers(values []float64, n int) []int {
-	if values == nil {
-		return nil
-	}
-	least := 1.0
-	for _, x := range values[:n] {
-		if x > tolerance {
+// wholeNumbers scales values that are not negative to small whole numbers, or returns nil.
+func wholeNumbers(values []float64) []int {
+	least := math.Inf(1)
+	for _, x := range values {
+		if x > linear.Tolerance {
 			least = min(least, x)
 		}
 	}
 	const mostFactor = 1000
-	whole := make([]int, n)
+	whole := make([]int, len(values))
 factors:
 	for factor := 1.0; factor <= mostFactor; factor++ {
-		for i, x := range values[:n] {
-			x *= factor / least
+		for i, x := range values {
+			x = float64(x * (factor / least))
 			if math.Abs(x-math.Round(x)) > 1e-4 || x > verify.MaxWeight {
 				continue factors
 			}

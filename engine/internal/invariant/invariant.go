@@ -31,9 +31,9 @@ type Invariant interface {
 // finder returns a new invariant that excludes g, or nil. It adds its effort to work.
 type finder func(ctx context.Context, g *graph.Graph, work *int) Invariant
 
-// finders lists the kinds that are looked for on demand, for a system and those
-// of its rules that may fire. Type graphs come first and unasked, as they say which rules those are.
-var finders = []func(sys *system.System, live []*rewrite.Rule) finder{findCounts}
+// finders lists the kinds that are looked for on demand, once a pool has
+// started. Type graphs come first and unasked, as they say which rules may fire.
+var finders = []func(context.Context, *Pool) finder{findCounts}
 
 // Pool holds the invariants of one system, for searches that may run at the same time.
 type Pool struct {
@@ -46,6 +46,7 @@ type Pool struct {
 	typeGraphs []*typeGraphs
 	live       []*rewrite.Rule
 	idle       map[*rewrite.Rule]Invariant // for each other rule, why it never fires
+	equation   *Equation                   // nil until it is asked for
 }
 
 // NewPool returns the pool of a ready system. It does no work until it is asked something.
@@ -73,6 +74,19 @@ func (p *Pool) start(ctx context.Context) bool {
 // Idle reports whether a type graph shows that the rule never fires.
 func (p *Pool) Idle(ctx context.Context, r *rewrite.Rule) bool {
 	return p.start(ctx) && p.idle[r] != nil
+}
+
+// Equation returns the state equation of the rules that may fire.
+func (p *Pool) Equation(ctx context.Context) *Equation {
+	if !p.start(ctx) {
+		return newEquation(p.sys, nil) // nobody will use it for long
+	}
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	if p.equation == nil {
+		p.equation = newEquation(p.sys, p.live)
+	}
+	return p.equation
 }
 
 // NewSet returns a view of the pool for one search. No set may be in use meanwhile.
@@ -143,7 +157,7 @@ func (s *Set) Find(ctx context.Context, g *graph.Graph) Invariant {
 	s.Work += 1 + len(s.pool.typeGraphs)
 	for i := 0; in == nil && i < len(finders); i++ {
 		if i == len(s.finders) {
-			s.finders = append(s.finders, finders[i](s.pool.sys, s.pool.live))
+			s.finders = append(s.finders, finders[i](ctx, s.pool))
 		}
 		if in = s.finders[i](ctx, g, &s.Work); in != nil {
 			s.fresh = append(s.fresh, in)
