@@ -14,7 +14,11 @@ import (
 )
 
 func TestCheckFindsTheFaultsOfTheCorpus(t *testing.T) {
-	for _, folder := range []string{"protocols", "cubicle"} {
+	folders := []string{"protocols", "cubicle"}
+	if enginetest.Thorough() {
+		folders = append(folders, "nets")
+	}
+	for _, folder := range folders {
 		dir := filepath.Join(enginetest.Corpus(t), folder)
 		var cases []struct {
 			Model, Verdict string

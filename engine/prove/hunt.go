@@ -2,59 +2,73 @@ package prove
 
 import (
 	"context"
+	"math"
 
 	"github.com/hypercover/hypercover/engine/internal/explore"
 	"github.com/hypercover/hypercover/engine/trace"
 )
 
-// hunt is the strategy that looks for traces too deep for the forward search, which spends itself on
-// rules that add nodes. Half of its work is breadth first under a cap on nodes that rises whenever all graphs
-// below it are seen, which finds what takes few nodes and exact timing. The other half is random runs.
+// hunt is the strategy that looks for traces too deep for the forward search, which spends itself
+// on rules that add nodes or tokens. It shares its work among three ways:
+//   - random runs;
+//   - breadth first under a cap on nodes that rises whenever all graphs below it are seen,
+//     which finds what takes few nodes and exact timing;
+//   - breadth first through only those graphs that show something new, which gets far in large systems.
 type hunt struct {
-	known  *knowledge
-	walker *explore.Walker
-	capped *explore.Search // nil if a cap would leave nothing out
-	nodes  int             // its cap
-	spent  int             // by the searches under lower caps
+	known          *knowledge
+	walker         *explore.Walker
+	capped, narrow series
+}
+
+// series is searches that follow each other.
+type series struct {
+	options func(n int) (o explore.Options, ok bool) // of the n-th, if there is one
+	search  *explore.Search                          // nil before each
+	ended   int                                      // how many have
+	spent   int                                      // by those
 }
 
 func newHunt(known *knowledge) strategy { return &hunt{known: known} }
 
 func (h *hunt) turn(ctx context.Context, budget int) (outcome, error) {
-	// These are the work of each half for a unit of the budget. A check that has lasted long is more likely to end in a proof.
-	const rate, lateRate = 30, 10
+	// These are the work of each way for a unit of the budget. A check that has lasted long is more likely to end in a proof.
+	const rate, lateRate, lastBudget = 25, 10, 1 << 26
 	if h.known.finite {
 		return outcome{over: true}, nil
 	}
 	if h.walker == nil {
 		h.begin()
 	}
-	until := rate*min(budget, patience) + lateRate*max(min(budget, 1<<26)-patience, 0)
+	until := rate*min(budget, patience) + lateRate*max(min(budget, lastBudget)-patience, 0)
 	t, err := h.walk(ctx, until)
 	if t == nil && err == nil {
-		t, err = h.search(ctx, until)
+		t, err = h.capped.run(ctx, h.known.machine, until)
+	}
+	if t == nil && err == nil && budget >= longTurn {
+		t, err = h.narrow.run(ctx, h.known.machine, until)
 	}
 	if t != nil {
 		return outcome{result: h.known.traceResult(t)}, nil
 	}
-	return outcome{over: budget >= 1<<26 || budget >= mostExplored && !h.known.options.Persist}, err
+	return outcome{over: budget >= lastBudget || budget >= mostExplored && !h.known.options.Persist}, err
 }
 
 func (h *hunt) begin() {
-	h.walker = h.known.machine.NewWalker(1)
-	if h.known.machine.Grows() {
-		h.nodes = len(h.known.sys.Initial[0].Nodes)
-		for _, g := range h.known.sys.Initial {
-			h.nodes = min(h.nodes, len(g.Nodes))
-		}
-		h.raiseCap()
+	const (
+		mostStates = 2_000_000 // about 200 MB
+		room       = 10        // for nodes beyond those of the initial graphs
+	)
+	fewest, most, grows := math.MaxInt, 0, h.known.machine.Grows()
+	for _, g := range h.known.sys.Initial {
+		fewest, most = min(fewest, len(g.Nodes)), max(most, len(g.Nodes))
 	}
-}
-
-func (h *hunt) raiseCap() {
-	const mostStates = 2_000_000 // about 150 MB
-	h.nodes++
-	h.capped = h.known.machine.NewSearch(explore.Options{MaxNodes: h.nodes, MaxStates: mostStates})
+	h.walker = h.known.machine.NewWalker(1)
+	h.capped.options = func(n int) (explore.Options, bool) {
+		return explore.Options{MaxNodes: fewest + 1 + n, MaxStates: mostStates}, grows
+	}
+	h.narrow.options = func(n int) (explore.Options, bool) {
+		return explore.Options{Width: 1 + n, MaxNodes: most + room, MaxStates: mostStates}, n < explore.MostWidth
+	}
 }
 
 func (h *hunt) walk(ctx context.Context, until int) (t *trace.Trace, err error) {
@@ -66,17 +80,24 @@ func (h *hunt) walk(ctx context.Context, until int) (t *trace.Trace, err error) 
 	return t, err
 }
 
-func (h *hunt) search(ctx context.Context, until int) (*trace.Trace, error) {
-	for h.capped != nil && h.spent < until {
-		if t, err := h.capped.Run(ctx, until-h.spent); t != nil || err != nil || !h.capped.Ended() {
+// run goes on with the searches until so much work is done in all.
+func (s *series) run(ctx context.Context, m *explore.Machine, until int) (*trace.Trace, error) {
+	for s.spent < until {
+		if s.search == nil {
+			options, ok := s.options(s.ended)
+			if !ok {
+				break
+			}
+			s.search = m.NewSearch(options)
+		}
+		if t, err := s.search.Run(ctx, until-s.spent); t != nil || err != nil || !s.search.Ended() {
 			return t, err
 		}
 		const start = 1000 // the work that a search costs however little it finds
-		if h.spent += start + h.capped.Work(); h.capped.Complete() {
-			h.capped = nil
-		} else {
-			h.raiseCap()
+		if s.spent += start + s.search.Work(); s.search.Complete() {
+			s.spent = math.MaxInt // no later one can see more
 		}
+		s.search, s.ended = nil, s.ended+1
 	}
 	return nil, nil
 }

@@ -32,7 +32,7 @@ type successor struct {
 const (
 	untested = -2
 	piled    = -3 // in place of the error of a successor that is left out for its parallel edges
-	tooLarge = -2 // in place of a successor's number
+	leftOut = -2 // in place of a successor's number
 )
 
 // expansion is the successors of one graph, as a range of a worker's list.
@@ -76,7 +76,7 @@ func (w *worker) expand(ctx context.Context, s *Search, v visit, budget int) exp
 }
 
 func (w *worker) step(s *Search, move int) successor {
-	next := successor{rule: int32(w.rule.number), id: tooLarge}
+	next := successor{rule: int32(w.rule.number), id: leftOut}
 	if nodes := w.prepare(move); w.halted || nodes > s.options.MaxNodes {
 		return next
 	}

@@ -220,3 +220,21 @@ func TestLargeNetsAgreeWithThePlainStep(t *testing.T) {
 		}
 	})
 }
+
+// Two counters have too many pairs of values for a narrow search, which must not pass for a complete one.
+func TestNarrowSearchGetsDeepAndKnowsThatItLeftOut(t *testing.T) {
+	const length = 40
+	sys := &system.System{Order: order.Subgraph, Initial: enginetest.Graphs("A0() B0()")}
+	for i := range length {
+		for _, counter := range []string{"A", "B"} {
+			sys.Rules = append(sys.Rules, enginetest.Rule("count", fmt.Sprintf("%s%d() => %[1]s%[3]d()", counter, i, i+1)))
+		}
+	}
+	if s := explored(t, sys, explore.Options{Width: 1}); s.Complete() || s.States > 2*length+1 || s.Depth < length-1 {
+		t.Errorf("at width 1, the search is complete: %t, with %+v", s.Complete(), s.Counts)
+	}
+	sys.Errors = enginetest.Graphs(fmt.Sprintf("A%d() B%[1]d()", length))
+	if s := explored(t, sys, explore.Options{Width: 2}); s.length != 2*length {
+		t.Errorf("at width 2, the trace has length %d", s.length)
+	}
+}

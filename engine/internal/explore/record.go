@@ -15,7 +15,7 @@ func (s *Search) takeIn(ctx context.Context, e expansion) error {
 	s.work += e.work
 	for i := range successors {
 		next := &successors[i]
-		if next.id == tooLarge {
+		if next.id == leftOut {
 			s.Piled = s.Piled || next.failure == piled
 			continue
 		}
@@ -49,7 +49,7 @@ func (s *Search) count(from visit, successors []successor) {
 		}
 		slices.Sort(s.targets)
 		for _, to := range slices.Compact(s.targets) {
-			if s.Fired[next.rule]++; to == tooLarge {
+			if s.Fired[next.rule]++; to == leftOut {
 				s.LeftOut++
 				if int(next.rule) < s.m.main {
 					s.note(from.id, Open)
@@ -87,7 +87,7 @@ func (s *Search) reach(ctx context.Context, next successor, text []byte, v visit
 	if s.full = s.States == s.options.MaxStates; s.full || ctx.Err() != nil {
 		return none, context.Cause(ctx)
 	}
-	if next.failure == untested || s.options.Visit != nil {
+	if next.failure == untested || s.options.Visit != nil || s.novelty != nil {
 		s.state.decode(s.m, text)
 		s.state.setup = v.setup && len(s.m.System.Setup) > 0
 	}
@@ -101,6 +101,12 @@ func (s *Search) reach(ctx context.Context, next successor, text []byte, v visit
 			return none, cmp.Or(err, context.Cause(ctx))
 		}
 		next.failure, s.work = int32(found), s.work+x.work
+	}
+	if s.novelty != nil && next.failure == graph.Undefined {
+		novel, work := s.novelty.isNew(&s.state)
+		if s.work += work; !novel && v.parent != none {
+			return leftOut, nil
+		}
 	}
 	id = s.graphs.add(text, next.hash)
 	v.id, s.graphs.at(id).setup = int32(id), v.setup

@@ -14,6 +14,10 @@ type Options struct {
 	MaxStates int // if positive, the search stops rather than keep more graphs
 	Workers   int // the number of goroutines, which changes no result
 
+	// Width, if positive, keeps only graphs in which some set of up to so many traits occurs for the
+	// first time; see novelty. The search then gets much deeper, and its trace may not be a shortest one.
+	Width int
+
 	// Visit is called once for each graph, in the order of their numbers.
 	Visit func(*State)
 	// Step is called once for each graph, rule and successor. The rules are numbered as in Counts.Fired.
@@ -46,7 +50,7 @@ const (
 type Counts struct {
 	States, Deadlocks, Failing int
 	Expanded                   int  // the graphs whose successors are known
-	LeftOut                    int  // the initial graphs and the steps that were left out for their size
+	LeftOut                    int  // the initial graphs and the steps that were left out
 	Piled                      bool // some of those had too many parallel edges, not too many nodes
 	Depth                      int  // no graph that has not been reached is so few steps away
 
@@ -69,6 +73,7 @@ type Search struct {
 	work    int
 	failure failure
 
+	novelty    *novelty // nil without Options.Width
 	workers    []*worker
 	expansions []expansion
 	targets    []int32
@@ -87,6 +92,9 @@ func (m *Machine) NewSearch(options Options) *Search {
 	s := &Search{m: m, options: options, graphs: store{m: m}, Counts: Counts{Fired: make([]int, len(m.rules))}}
 	s.workers = make([]*worker, max(options.Workers, 1))
 	s.workers[0] = newWorker(m)
+	if options.Width > 0 {
+		s.novelty = newNovelty(options.Width)
+	}
 	return s
 }
 

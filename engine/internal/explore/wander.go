@@ -13,7 +13,7 @@ func (s *Search) Wander(ctx context.Context, w *Walker, walk Walk) (*result.Trac
 		failure error
 		last    int32 = none // the visit of the latest graph
 		z             = s.workers[0]
-		leftOut       = w.LeftOut
+		before       = w.LeftOut
 	)
 	walk.Visit = func(state *State) bool {
 		if state.nodes > s.options.MaxNodes {
@@ -39,7 +39,7 @@ func (s *Search) Wander(ctx context.Context, w *Walker, walk Walk) (*result.Trac
 		return true
 	}
 	t, err := w.Run(ctx, walk)
-	if s.LeftOut += w.LeftOut - leftOut; w.Deadlock && last != none {
+	if s.LeftOut += w.LeftOut - before; w.Deadlock && last != none {
 		if id := s.visits.at(int(last)).id; !s.graphs.at(int(id)).deadlock {
 			s.graphs.at(int(id)).deadlock = true
 			s.Deadlocks++
