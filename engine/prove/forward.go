@@ -84,7 +84,10 @@ func (f *forward) shorten(ctx context.Context, r *search.Result) {
 		nodes = max(nodes, len(step.Graph.Nodes))
 	}
 	if f.search.Failing == 0 && nodes > 0 && f.known.machine.Grows() {
-		shortenBy(ctx, f.known.machine.NewSearch(explore.Options{MaxNodes: nodes}), r, brief)
+		capped := f.known.machine.NewSearch(explore.Options{MaxNodes: nodes})
+		if shortenBy(ctx, capped, r, brief); capped.Work() >= brief && capped.Failing == 0 {
+			shortenByChance(ctx, f.known.machine.NewWalker(2), nodes, r, brief/2)
+		}
 	}
 	until := f.search.Work() + brief/4
 	if f.known.backward != nil {
@@ -100,6 +103,21 @@ func shortenBy(ctx context.Context, s *explore.Search, r *search.Result, until i
 			return
 		} else if t != nil && len(t.Steps) <= len(r.Trace.Steps) {
 			r.SetTrace(t)
+		}
+	}
+}
+
+// shortenByChance takes random runs, up to so much work, until a few have met an error, and gives the result the shortest trace.
+func shortenByChance(ctx context.Context, w *explore.Walker, nodes int, r *search.Result, until int) {
+	for tries := 4; tries > 0 && w.Work() < until; {
+		walk := w.Vary(nodes)
+		walk.Work = until
+		if t, err := w.Run(ctx, walk); err != nil {
+			return
+		} else if t != nil {
+			if tries--; len(t.Steps) < len(r.Trace.Steps) {
+				r.SetTrace(t)
+			}
 		}
 	}
 }

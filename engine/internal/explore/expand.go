@@ -32,7 +32,7 @@ type successor struct {
 const (
 	untested = -2
 	piled    = -3 // in place of the error of a successor that is left out for its parallel edges
-	leftOut = -2 // in place of a successor's number
+	leftOut  = -2 // in place of a successor's number
 )
 
 // expansion is the successors of one graph, as a range of a worker's list.

@@ -13,7 +13,7 @@ func (s *Search) Wander(ctx context.Context, w *Walker, walk Walk) (*result.Trac
 		failure error
 		last    int32 = none // the visit of the latest graph
 		z             = s.workers[0]
-		before       = w.LeftOut
+		before        = w.LeftOut
 	)
 	walk.Visit = func(state *State) bool {
 		if state.nodes > s.options.MaxNodes {
