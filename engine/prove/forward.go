@@ -25,11 +25,13 @@ const (
 // It comes first in each round, so no other strategy ever cuts its turn short,
 // and the check can go on using it once there is a verdict.
 type forward struct {
-	known  *knowledge
-	search *explore.Search
-	rate   int // the search's work for each unit of the budget
-	sample []*graph.Graph
-	number map[*rewrite.Rule]int
+	known   *knowledge
+	search  *explore.Search
+	rate    int // the search's work for each unit of the budget
+	sample  []*graph.Graph
+	sampled int             // the share of the budget that went into it
+	walker  *explore.Walker // for seeing rules fire; nil until then
+	number  map[*rewrite.Rule]int
 }
 
 func newForward(known *knowledge) *forward {
@@ -130,9 +132,9 @@ func (f *forward) run(ctx context.Context, until int) (*trace.Trace, error) {
 // reached returns the sample so far. Later calls only add to its end. Only guessing over
 // plain graphs reads it, and so it grows no faster than that can take it in.
 func (f *forward) reached() []*graph.Graph {
-	const workForEach = 1000
-	for f.known.backward != nil && len(f.sample) < min(f.explored(), mostSampled, 50+f.search.Work()/workForEach) {
-		f.sample = append(f.sample, f.search.Graph(len(f.sample)))
+	for f.known.backward != nil && len(f.sample) < min(f.explored(), mostSampled) && f.sampled < firstTurn+f.search.Work()/f.rate {
+		g := f.search.Graph(len(f.sample))
+		f.sample, f.sampled = append(f.sample, g), f.sampled+8+g.Size()
 	}
 	return f.sample
 }

@@ -40,6 +40,10 @@ type idleness struct {
 // it is stuck. If it meets an error on the way, it returns the trace instead.
 func findIdle(ctx context.Context, known *knowledge, f *forward, budget idleBudget) (found idleness, t *trace.Trace, err error) {
 	unseen := slices.DeleteFunc(known.sys.AllRules(), func(r *rewrite.Rule) bool { return r.MayIdle || f.fired(r) })
+	// Short runs see most rules fire for far less than what follows costs.
+	if unseen, t, err = f.stillUnseen(ctx, unseen, budget.walking/4); t != nil || err != nil && ctx.Err() == nil {
+		return found, t, err
+	}
 	for until := firstTurn / 16; len(unseen) > 0 && until <= budget.exploring && !f.exhausted() && ctx.Err() == nil; until *= 2 {
 		if t, err := f.run(ctx, until); t != nil || err != nil && ctx.Err() == nil {
 			return found, t, err
@@ -50,7 +54,7 @@ func findIdle(ctx context.Context, known *knowledge, f *forward, budget idleBudg
 		return idleness{idle: unseen}, nil, nil
 	}
 	doubtful := slices.DeleteFunc(slices.Clone(unseen), func(r *rewrite.Rule) bool { return known.invariants.Idle(ctx, r) })
-	if doubtful, t, err = stillUnseen(ctx, known.sys, doubtful, budget.walking); t != nil || err != nil && ctx.Err() == nil {
+	if doubtful, t, err = f.stillUnseen(ctx, doubtful, budget.walking); t != nil || err != nil && ctx.Err() == nil {
 		return found, t, err
 	}
 	known.reached = f.reached()

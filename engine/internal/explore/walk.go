@@ -31,6 +31,10 @@ type Walk struct {
 	// graphs that take many steps by some rules and none by others.
 	Biased bool
 
+	// Curious prefers the rules that this walker has never fired. When one fires, Steps counts
+	// from there, and the node that it may make is allowed beyond MaxNodes.
+	Curious bool
+
 	// Visit is called for the start and after each step. It returns false to end the run.
 	Visit func(*State) bool
 }
@@ -45,15 +49,16 @@ type Walker struct {
 	// LeftOut counts the steps that were not taken for their size.
 	LeftOut int
 
-	x      *stepper
-	random uint64
-	state  State
-	starts []State
-	run    run
-	rules  []*rule // in an order that changes as they are drawn
-	bias   uint64  // unless it is 0, it gives the rules their weights in this run
-	runs   uint    // how many Vary has described
-	grows  bool    // some rule other than a set-up rule makes nodes
+	x       *stepper
+	random  uint64
+	state   State
+	starts  []State
+	run     run
+	rules   []*rule // in an order that changes as they are drawn
+	bias    uint64  // unless it is 0, it gives the rules their weights in this run
+	curious bool
+	runs    uint // how many Vary has described
+	grows   bool // some rule other than a set-up rule makes nodes
 }
 
 // NewWalker returns a walker, which is for one goroutine.
@@ -98,7 +103,7 @@ func (w *Walker) Run(ctx context.Context, walk Walk) (*result.Trace, error) {
 	x, m, nodes := w.x, w.x.m, nodeCap(walk.MaxNodes)
 	x.begin(ctx, cmp.Or(max(walk.Work, 0), math.MaxInt))
 	setupSteps, setupNodes := w.start(walk, nodes)
-	if w.bias = 0; walk.Biased {
+	if w.bias, w.curious = 0, walk.Curious; walk.Biased {
 		w.bias = w.random | 1
 	}
 	for steps := 0; w.run.start != nil; {
@@ -116,6 +121,8 @@ func (w *Walker) Run(ctx context.Context, walk Walk) (*result.Trace, error) {
 			setupSteps--
 		} else if setupSteps, steps = 0, steps+1; !goOn || steps > walk.Steps || !w.step(false, nodes) {
 			break
+		} else if w.curious && w.Fired[x.rule.number] == 1 {
+			steps = 0
 		}
 	}
 	return nil, context.Cause(ctx)
@@ -161,7 +168,7 @@ func (w *Walker) step(setup bool, mostNodes int) bool {
 	for left := len(rules); left > 0 && !x.halted; {
 		i := w.below(left)
 		r := rules[i]
-		if w.bias != 0 && left > 1 && w.putsOff(r) {
+		if (w.bias != 0 || w.curious) && left > 1 && w.putsOff(r) {
 			x.work++
 			continue
 		}
@@ -169,7 +176,7 @@ func (w *Walker) step(setup bool, mostNodes int) bool {
 			match := w.below(matches)
 			if nodes := x.prepare(match); x.halted {
 				break
-			} else if nodes <= max(mostNodes, w.state.nodes) {
+			} else if nodes <= max(mostNodes, w.state.nodes) || w.curious && w.Fired[r.number] == 0 {
 				w.Fired[r.number]++
 				w.run.moves = append(w.run.moves, move{int32(r.number), int32(match)})
 				return x.commit(&w.state, x.m.mostEdges+mostParallelInWalk) || w.overflow()
@@ -184,9 +191,14 @@ func (w *Walker) step(setup bool, mostNodes int) bool {
 	return false
 }
 
-// putsOff reports whether a rule that was drawn is put back. Half of the rules never are in a
-// run, and the others so that their weights are 1, 1/2 and so on, down to 1/32.
+// putsOff reports whether a rule that was drawn is put back. In a biased run, half of the rules have
+// the weights 1, 1/2 and so on, down to 1/32. In one that is only curious, those that have fired have 1/4.
 func (w *Walker) putsOff(r *rule) bool {
+	if w.curious && w.Fired[r.number] == 0 {
+		return false
+	} else if w.bias == 0 {
+		return w.below(4) > 0
+	}
 	rarity := graph.Mix(w.bias+uint64(r.number)) % 12
 	return rarity < 6 && w.below(1<<rarity) > 0
 }
