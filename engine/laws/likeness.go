@@ -7,12 +7,32 @@ import (
 	"github.com/hypercover/hypercover/engine/order"
 )
 
-// liken finds the declared orders between which the order lies, given the lists of the nearest one.
-func (s *suite) liken(lists order.Declaration) (err error) {
+// liken finds the lone edges on which the order is like no declared one and, if
+// it seems local, the declared orders between which it lies.
+func (s *suite) liken() (err error) {
+	var lists order.Declaration
+	for _, c := range s.conducts {
+		if c.merges {
+			lists.Contract = append(lists.Contract, c.label.Name)
+		} else if !c.removes {
+			lists.Keep = append(lists.Keep, c.label.Name)
+		}
+	}
+	nearest := order.On(order.Declare(lists), s.labels)
+	for _, l := range s.allLones() {
+		if same, err := s.haveSteps([]*lone{l}, nearest); err != nil {
+			return err
+		} else if !same || slices.ContainsFunc(l.steps, isForeign) {
+			s.unusual = append(s.unusual, l.graph)
+		}
+	}
+	if len(s.suspects) > 0 || s.tooLargeToTry != nil {
+		return nil
+	}
 	// The ends of a wide edge were not tried in every partition.
-	untried := !order.Of(s.order).Declared() && slices.ContainsFunc(s.conducts, func(c conduct) bool { return c.merges && c.label.Arity > widest })
-	if len(s.unusual) == 0 && order.Of(s.nearest).Proved() && !untried {
-		s.likeness = order.Likeness{Floor: s.nearest, Envelope: s.nearest, Exact: true}
+	untried := !order.Of(s.order).Declared() && slices.ContainsFunc(s.conducts, func(c *conduct) bool { return c.merges && c.label.Arity > widest })
+	if len(s.unusual) == 0 && order.Of(nearest).Proved() && !untried {
+		s.likeness = order.Likeness{Floor: nearest, Envelope: nearest, Exact: true}
 		return nil
 	}
 	if len(lists.Contract) > 0 {
@@ -21,11 +41,10 @@ func (s *suite) liken(lists order.Declaration) (err error) {
 	blind, createsNodes := s.replaced()
 	merges := false
 	for _, label := range blind {
-		i := slices.IndexFunc(s.conducts, func(c conduct) bool { return c.label.Name == label })
-		if i < 0 {
+		if s.conductOf[label] == nil {
 			return nil // nothing is known of what the order does with that label
 		}
-		merges = merges || s.conducts[i].merges
+		merges = merges || s.conductOf[label].merges
 	}
 	if !createsNodes && !merges { // an envelope could not contract an edge that it does not see
 		s.likeness = order.Likeness{Envelope: order.On(order.Declare(lists), s.labels), Blind: blind}

@@ -33,7 +33,6 @@ func (s *suite) survey() error {
 		} else if step == nil {
 			continue
 		}
-		s.likeness = order.Likeness{}
 		if settled, err := s.suspect(step); settled || err != nil {
 			return err
 		}

@@ -38,14 +38,16 @@ func (s *suite) alone(e *graph.Edge) (l *lone, nodes []int, err error) {
 		if err != nil {
 			return nil, nil, err
 		}
-		s.lones[name] = &lone{g, steps}
+		if s.lones[name] = (&lone{g, steps}); e != nil && s.conductOf[e.Label] != nil {
+			s.conductOf[e.Label].note(s.lones[name])
+		}
 	}
 	return s.lones[name], nodes, nil
 }
 
 // shapes returns the ways in which the ends of an edge can coincide: all of them, or a few for a wide edge.
 func shapes(label graph.Label) (all []graph.Edge) {
-	if label.Arity < widest {
+	if label.Arity <= widest {
 		for p := range graph.Partitions(label.Arity, nil) {
 			ends, _ := p.Blocks()
 			all = append(all, graph.Edge{Label: label.Name, Nodes: ends})
@@ -69,7 +71,15 @@ type conduct struct {
 	removes, merges bool // some step removes the edge and none of its nodes; some step merges nodes
 }
 
-// observe fills in the conducts of all labels, and the likeness that they give.
+func (c *conduct) note(l *lone) {
+	c.lones = append(c.lones, l)
+	for _, f := range l.steps {
+		c.removes = c.removes || f.Edges[0] == graph.Undefined && !slices.Contains(f.Nodes, graph.Undefined)
+		c.merges = c.merges || f.MergesNodes()
+	}
+}
+
+// observe starts the conduct of each label. The survey may meet further shapes of a wide edge.
 func (s *suite) observe() error {
 	if _, err := s.steps(&graph.Graph{}); err != nil { // the smallest graph from which a step could lead up
 		return err
@@ -77,35 +87,16 @@ func (s *suite) observe() error {
 	if _, _, err := s.alone(nil); err != nil {
 		return err
 	}
-	var lists order.Declaration
 	for _, label := range s.labels {
-		c := conduct{label: label}
+		c := &conduct{label: label}
+		s.conducts, s.conductOf[label.Name] = append(s.conducts, c), c
 		for _, e := range shapes(label) {
-			l, _, err := s.alone(&e)
-			if err != nil {
+			if _, _, err := s.alone(&e); err != nil {
 				return err
 			}
-			c.lones = append(c.lones, l)
-			for _, f := range l.steps {
-				c.removes = c.removes || f.Edges[0] == graph.Undefined && !slices.Contains(f.Nodes, graph.Undefined)
-				c.merges = c.merges || f.MergesNodes()
-			}
-		}
-		if s.conducts = append(s.conducts, c); c.merges {
-			lists.Contract = append(lists.Contract, label.Name)
-		} else if !c.removes {
-			lists.Keep = append(lists.Keep, label.Name)
 		}
 	}
-	s.nearest = order.On(order.Declare(lists), s.labels)
-	for _, l := range s.allLones() {
-		if same, err := s.haveSteps([]*lone{l}, s.nearest); err != nil {
-			return err
-		} else if !same || slices.ContainsFunc(l.steps, isForeign) {
-			s.unusual = append(s.unusual, l.graph)
-		}
-	}
-	return s.liken(lists)
+	return nil
 }
 
 // isForeign reports whether a step from a lone graph does more than delete and contract.

@@ -44,7 +44,7 @@ func (s *suite) makeProbes() error {
 
 func (p *prober) add(g *graph.Graph) {
 	tooWide := func(e graph.Edge) bool {
-		return len(e.Nodes) > widest && order.Of(p.nearest).Contracts(e.Label) && len(slices.Compact(slices.Sorted(slices.Values(e.Nodes)))) > widest
+		return len(e.Nodes) > widest && p.conductOf[e.Label].merges && len(slices.Compact(slices.Sorted(slices.Values(e.Nodes)))) > widest
 	}
 	if p.ctx.Err() == nil && !slices.ContainsFunc(g.Edges, tooWide) {
 		p.found.Add(p.ctx, g)
@@ -68,13 +68,8 @@ func (p *prober) ofLabel(label graph.Label) {
 	}
 	first := edgeFrom(label, 0)
 	for _, other := range append(own, p.vital...) {
-		second := edgeFrom(other, label.Arity)
-		p.add(spanned(first, second))
-		for i := range min(label.Arity, widest) {
-			for k := range min(other.Arity, widest) {
-				p.add(spanned(first, moved(second, k, i)))
-			}
-		}
+		p.add(spanned(first, edgeFrom(other, label.Arity)))
+		p.meeting(label, other)
 	}
 	if last := label.Arity - 1; last > 0 {
 		star, line := []graph.Edge{first}, []graph.Edge{first}
@@ -98,8 +93,40 @@ func (p *prober) ofLabel(label graph.Label) {
 	}
 }
 
+// meeting adds the graphs of two edges that share one node.
+func (p *prober) meeting(a, b graph.Label) {
+	for i := range min(a.Arity, widest) {
+		for k := range min(b.Arity, widest) {
+			p.add(spanned(edgeFrom(a, 0), moved(edgeFrom(b, a.Arity), k, i)))
+		}
+	}
+}
+
+// nearErrors adds the meetings of any two of the labels that are the fewest rules
+// away from an error, followed by those of the initial graphs. All pairs would be too many.
+func (p *prober) nearErrors() {
+	const most = 24
+	var graphs []*graph.Graph
+	for _, r := range audit.Relevant(p.model) {
+		graphs = append(graphs, r.Graphs()...)
+	}
+	var near []graph.Label
+	for _, g := range append(graphs, p.model.Initial...) {
+		for _, label := range graph.Labels(g) {
+			if label.Arity == 0 || len(near) == most || slices.Contains(near, label) {
+				continue
+			}
+			for _, other := range near {
+				p.meeting(label, other)
+			}
+			near = append(near, label)
+		}
+	}
+}
+
 // ofModel adds the graphs of the model, some that are close to them, and some that runs reach.
 func (p *prober) ofModel() error {
+	p.nearErrors()
 	for _, r := range p.model.Rules {
 		d := p.diceFor(notation.Morphism(r.Morphism), graph.Labels(r.Graphs()...), p.vital)
 		for _, g := range r.Graphs() {

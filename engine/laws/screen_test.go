@@ -81,6 +81,7 @@ func TestStepsThatDependOnTheirSurroundingsFailInAnyCrowd(t *testing.T) {
 		"a mark anywhere allows":   contracting(func(g *graph.Graph, e graph.Edge) bool { return e.Label == "E" && g.Count("B") > 0 }),
 		"only in large graphs":     contracting(func(g *graph.Graph, e graph.Edge) bool { return e.Label == "E" && g.Size() > 12 }),
 		"only in small graphs":     contracting(func(g *graph.Graph, e graph.Edge) bool { return e.Label == "E" && g.Size() <= 12 }),
+		"two labels of no error":   plus(applying("F(a,b) T(b) => a=b")),
 		"twins merge":              plus(applying("A(a) A(b) => A(a=b)")),
 		"two edges make a third":   plus(applying("E(a,b) E(b,c) => E(a,c) b")),
 		"only a second edge goes": only(order.Subgraph, func(f *graph.Morphism) bool {
@@ -127,6 +128,15 @@ func TestOtherFaultsShowInAnyCrowd(t *testing.T) {
 			fails(t, m, c.law)
 		})
 	}
+}
+
+func TestOneShapeOfAWideEdgeThatNoStepDeletes(t *testing.T) {
+	m := crowded(0, rule("W(a,b,c,d,e,f,g) =>"))
+	m.Order = order.New(order.Definition{Steps: only(order.Subgraph, func(f *graph.Morphism) bool {
+		gone := slices.Index(f.Edges, graph.Undefined)
+		return len(f.Target.Nodes) < len(f.Nodes) || len(slices.Compact(slices.Sorted(slices.Values(f.Source.Edges[gone].Nodes)))) < 7
+	})})
+	fails(t, m, laws.Complements)
 }
 
 func TestWhichContractionsKeepTheBoundOnPaths(t *testing.T) {

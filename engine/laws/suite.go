@@ -52,12 +52,12 @@ type suite struct {
 	known        graph.Set
 	entries      []*entry // for each known graph
 
-	// What observe and survey have found.
+	// What observe, survey and liken have found.
 	lones         map[string]*lone
-	conducts      []conduct   // for each label
-	nearest       order.Order // the declared order that keeps and contracts the labels that this one does
+	conducts      []*conduct // for each label
+	conductOf     map[string]*conduct
 	likeness      order.Likeness
-	unusual       []*graph.Graph // the lone edges on which the order differs from nearest
+	unusual       []*graph.Graph // the lone edges on which the order differs from the nearest declared one
 	probes        []*graph.Graph
 	suspects      []*graph.Graph  // the smallest graphs on which the order is not local
 	tooLargeToTry *Counterexample // another such graph
@@ -65,7 +65,7 @@ type suite struct {
 
 func newSuite(ctx context.Context, o order.Order, options Options, budget int) (*suite, error) {
 	o = order.Unguided(o)
-	s := &suite{ctx: ctx, order: o, lones: map[string]*lone{}, model: options.Model, matching: options.Matching, seed: options.Seed, size: cmp.Or(options.Size, DefaultSize), budget: budget}
+	s := &suite{ctx: ctx, order: o, lones: map[string]*lone{}, conductOf: map[string]*conduct{}, model: options.Model, matching: options.Matching, seed: options.Seed, size: cmp.Or(options.Size, DefaultSize), budget: budget}
 	s.written = order.Definition{Steps: o.Steps}
 	if defined, ok := o.(interface{ Written() order.Definition }); ok {
 		s.written = defined.Written()
@@ -106,6 +106,9 @@ func (s *suite) run(choose func() []law) (*Report, error) {
 	err := s.observe()
 	if err == nil {
 		err = s.survey()
+	}
+	if err == nil {
+		err = s.liken()
 	}
 	if errors.As(err, &bad) {
 		s.likeness = order.Likeness{}

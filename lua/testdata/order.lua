@@ -54,3 +54,21 @@ t.fails(function() hc.order { steps = print, leq = function() return 0 end }:leq
 local function down(g) return subgraph:steps(g) end
 local shrinking = hc.order { steps = down, complements = function() return { "" } end } --> must have all nodes
 t.fails(function() sys:with { order = shrinking }:basis() end)
+
+-- A declared order.
+local lists = hc.order { keep = { "Secret" }, contract = "Next" }
+t.equal(tostring(lists), 'order "keep Secret, contract Next"')
+assert(lists:leq("A(x) B(x)", "A(a) Next(a,b) B(b)") and not lists:leq("A(x) B(x)", "A(a) Link(a,b) B(b)"))
+assert(lists:leq("A(x)", "A(a) Link(a,a) Secret(b)") and not lists:leq("A(x)", "A(a) Secret(a)"))
+t.equal(hc.order { name = "minor", contract = {} }.name, "minor (declared)")
+t.fails(function() hc.order { keep = { "A" }, steps = print } end) --> remove steps, or the lists
+t.fails(function() hc.order { keep = { "A" }, within = print } end) --> put within into the system's bound
+t.fails(function() hc.order { contract = { true } } end) --> contract[1] must be a string
+local function under(order, bound)
+  return hc.system { order = order, bound = bound, rules = { hc.rule("r", "A(x) E(x,y) => x A(y)") }, errors = { "A(x)" } }
+end
+t.fails(function() under(hc.order { keep = { "E" } }):basis() end) --> order "keep E" needs a bound on multiplicity
+t.equal(#under(hc.order { keep = { "Absent" } }):basis().basis, 1)
+assert(under(hc.order { contract = { "E" } }, { multiplicity = 1 }):basis().warnings[1]:find "multiplicity is ignored")
+assert(under(hc.order { keep = { "E" }, contract = { "E" } }):basis().warnings[1]:find "both keeps and contracts E")
+assert(under(lists):source():find 'order = hc.order { keep = { "Secret" }, contract = { "Next" } }')

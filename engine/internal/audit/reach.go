@@ -51,7 +51,7 @@ func Reach(ctx context.Context, sys *system.System, bound order.Bound, work int,
 		return visit(s)
 	}
 	for _, x := range []*exploration{
-		{rules: relevant(sys), rank: func(s *State) int { return s.Graph.Size() }},
+		{rules: Relevant(sys), rank: func(s *State) int { return s.Graph.Size() }},
 		{rules: sys.Rules, rank: func(s *State) int { return s.steps }},
 	} {
 		x.bound, x.work, x.visit = bound, work, once
@@ -112,10 +112,10 @@ func (x *exploration) reach(ctx context.Context, s *State) (more bool, err error
 	return x.visit(s)
 }
 
-// relevant returns the rules that create an edge with a label of an error, or
+// Relevant returns the rules that create an edge with a label of an error, or
 // with one that such a rule needs, and so on; and those that delete an edge which
-// such a rule forbids.
-func relevant(sys *system.System) []*rewrite.Rule {
+// such a rule forbids. Those nearest to the errors come first.
+func Relevant(sys *system.System) (rules []*rewrite.Rule) {
 	wanted, unwanted, taken := map[string]bool{}, map[string]bool{}, map[*rewrite.Rule]bool{}
 	note := func(labels map[string]bool, graphs ...*graph.Graph) {
 		for _, label := range graph.Labels(graphs...) {
@@ -139,11 +139,11 @@ func relevant(sys *system.System) []*rewrite.Rule {
 		before = len(taken)
 		for _, r := range sys.Rules {
 			if !taken[r] && (helps(r.Morphism) || slices.ContainsFunc(r.Forall, helps)) {
-				taken[r] = true
+				taken[r], rules = true, append(rules, r)
 				note(wanted, r.Left())
 				note(unwanted, r.Unless...)
 			}
 		}
 	}
-	return slices.DeleteFunc(slices.Clone(sys.Rules), func(r *rewrite.Rule) bool { return !taken[r] })
+	return rules
 }
