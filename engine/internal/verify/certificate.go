@@ -18,7 +18,7 @@ var legend = []string{
 	"A proof that no run reaches an error, written by Hypercover. Each (check-sat) must answer unsat.",
 	"",
 	"|node now| holds of the nodes of the graph before a step, and |now L| of the ends of its edges labelled L.",
-	"|node next| and |next L| say the same of the graph after it. Within a check, the constants are",
+	"|node next| and |next L| say the same of the graph after it. For each graph or rule, the constants are",
 	"the nodes of the initial graph, or those of the rule's left side and then those that it creates.",
 }
 
@@ -49,19 +49,16 @@ func Certificate(ctx context.Context, r *result.Result) ([]byte, error) {
 	}
 	all := slices.Concat(proper, c.patterns("set-up pattern", proof.Setup))
 	errs := c.patterns("error", sys.ErrorPatterns())
-	had, has := c.anyOf("some pattern", proper)
-	hadInSetup, hasInSetup := had, has
-	if len(proof.Setup) > 0 {
-		hadInSetup, hasInSetup = c.anyOf("some pattern or set-up pattern", all)
-	}
+	none := logic.And(absence(proper)...)
+	c.script.Name("no pattern now", none)
 
 	for i, g := range sys.Initial {
-		c.script.Check(fmt.Sprintf("Initial graph %d has no pattern: %s", i+1, notation.Graph(g)), c.theory.Start(g), hasInSetup)
+		c.script.Check(fmt.Sprintf("Initial graph %d has no pattern: %s", i+1, notation.Graph(g)), c.theory.Start(g), presence(all)...)
 	}
-	c.keeps(ctx, "Set-up rule", sys.Setup, hadInSetup, hasInSetup)
-	c.keeps(ctx, "Rule", sys.Rules, had, has)
+	c.keeps(ctx, "Set-up rule", sys.Setup, append(absence(all[len(proper):]), none), all)
+	c.keeps(ctx, "Rule", sys.Rules, []*logic.Formula{none}, proper)
 	for i, claim := range errs {
-		c.script.Check(fmt.Sprintf("A graph with error %d has a pattern.", i+1), logic.Problem{Facts: []*logic.Formula{logic.Not(had)}}, claim.Before)
+		c.script.Check(fmt.Sprintf("A graph with error %d has a pattern.", i+1), logic.Problem{Facts: []*logic.Formula{none}}, claim.Before)
 	}
 	return c.script.Bytes(), context.Cause(ctx)
 }
@@ -113,20 +110,21 @@ func (c *certificate) name(name, meaning string, claim obligation.Claim) obligat
 	return claim
 }
 
-func (c *certificate) anyOf(name string, claims []obligation.Claim) (before, after *logic.Formula) {
-	var had, has []*logic.Formula
-	for _, claim := range claims {
-		had, has = append(had, claim.Before), append(has, claim.After)
+// presence says of each pattern that the graph after the step has it.
+func presence(claims []obligation.Claim) []*logic.Formula {
+	goals := make([]*logic.Formula, len(claims))
+	for i, claim := range claims {
+		goals[i] = claim.After
 	}
-	some := c.name(name, name, obligation.Claim{Before: logic.Or(had...), After: logic.Or(has...)})
-	return some.Before, some.After
+	return goals
 }
 
-func (c *certificate) keeps(ctx context.Context, kind string, rules []*rewrite.Rule, had, has *logic.Formula) {
+// keeps asks about each pattern apart, which solvers answer far sooner than one question about all.
+func (c *certificate) keeps(ctx context.Context, kind string, rules []*rewrite.Rule, assumed []*logic.Formula, claims []obligation.Claim) {
 	for _, r := range rules {
 		for problem := range c.theory.Steps(ctx, r) {
-			problem.Facts = append(problem.Facts, logic.Not(had))
-			c.script.Check(fmt.Sprintf("%s %q brings no pattern about: %s", kind, r.Name, notation.Inline(r)), problem, has)
+			problem.Facts = append(problem.Facts, assumed...)
+			c.script.Check(fmt.Sprintf("%s %q brings no pattern about: %s", kind, r.Name, notation.Inline(r)), problem, presence(claims)...)
 		}
 	}
 }

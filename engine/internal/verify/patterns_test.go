@@ -179,7 +179,7 @@ func TestCertificatesQuoteAnyName(t *testing.T) {
 	if answers := solve(t, safeBy(sys, result.ByPatterns{}, sys.ErrorPatterns())); !allUnsat(answers) {
 		t.Errorf("z3 answers %v", answers)
 	}
-	if answers := solve(t, safeBy(sys, result.ByPatterns{}, parsePatterns(`'a\\b'(x)`, "and(x)"))); !slices.Equal(answers, []string{"unsat", "sat", "unsat"}) {
+	if answers := solve(t, safeBy(sys, result.ByPatterns{}, parsePatterns(`'a\\b'(x)`, "and(x)"))); !slices.Equal(answers, []string{"unsat", "unsat", "unsat", "sat", "unsat"}) {
 		t.Errorf("for a false proof z3 answers %v", answers)
 	}
 }

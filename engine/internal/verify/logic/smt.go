@@ -86,9 +86,9 @@ func (s *Script) assert(f *Formula) {
 	}
 }
 
-// Check asks whether the problem has a model in which the goal holds.
-func (s *Script) Check(comment string, problem Problem, goal *Formula) {
-	s.Declare(goal)
+// Check asks of each goal whether the problem has a model in which it holds.
+func (s *Script) Check(comment string, problem Problem, goals ...*Formula) {
+	s.Declare(goals...)
 	s.text.WriteString("\n")
 	s.Comment(comment)
 	s.text.WriteString("(push 1)\n")
@@ -106,7 +106,10 @@ func (s *Script) Check(comment string, problem Problem, goal *Formula) {
 			fmt.Fprintf(&s.text, "(assert %s)\n", quantified("forall", p.Params, "(= "+s.format(p.Of(p.Params...))+" "+s.format(definition)+")"))
 		}
 	}
-	fmt.Fprintf(&s.text, "(assert %s)\n(check-sat)\n(pop 1)\n", s.format(goal))
+	for _, goal := range goals {
+		fmt.Fprintf(&s.text, "(push 1)\n(assert %s)\n(check-sat)\n(pop 1)\n", s.format(goal))
+	}
+	s.text.WriteString("(pop 1)\n")
 	for _, p := range s.declared[outer:] {
 		delete(s.taken, strings.Trim(s.symbols[p], "|"))
 		delete(s.symbols, p)
