@@ -67,7 +67,7 @@ t.fails(function() hc.order { contract = { true } } end) --> contract[1] must be
 local function under(order, bound)
   return hc.system { order = order, bound = bound, rules = { hc.rule("r", "A(x) E(x,y) => x A(y)") }, errors = { "A(x)" } }
 end
-t.fails(function() under(hc.order { keep = { "E" } }):basis() end) --> order "keep E" needs a bound on multiplicity
+t.fails(function() hc.system { order = lists, rules = {}, errors = { "Secret(x)" } }:basis() end) --> needs a bound on multiplicity
 t.equal(#under(hc.order { keep = { "Absent" } }):basis().basis, 1)
 assert(under(hc.order { contract = { "E" } }, { multiplicity = 1 }):basis().warnings[1]:find "multiplicity is ignored")
 assert(under(hc.order { keep = { "E" }, contract = { "E" } }):basis().warnings[1]:find "both keeps and contracts E")
