@@ -16,6 +16,7 @@ type stepper struct {
 	from *State // the state that is matched
 	// twin[v] says that exchanging the nodes v-1 and v maps from onto itself. It may be empty.
 	twin []bool
+	incidence
 
 	at     []int32 // the node in each slot
 	ends   []int32 // the nodes of the item at hand
@@ -138,7 +139,7 @@ func (x *stepper) onwards(q *query, done int, why purpose) bool {
 		return true
 	}
 	for v := first; v < nodes; v++ {
-		if x.at[st.slot] = v; x.marked(st.marks) && (why != toList || !x.skipsTwin(q, done, v)) && x.onwards(q, done, why) {
+		if x.at[st.slot] = v; x.marked(st.marks) && (why != toList || !x.skipsTwin(q, done, 0, v)) && x.onwards(q, done, why) {
 			return true
 		}
 	}
@@ -158,7 +159,9 @@ rows:
 		for end, v := range links[place+1 : place+1+len(slots)] {
 			switch {
 			case st.binds[end]:
-				x.at[slots[end]] = v
+				if x.at[slots[end]] = v; why == toList && x.skipsTwin(q, done, end, v) {
+					continue rows
+				}
 			case x.at[slots[end]] == v:
 			case end < st.known:
 				return false
@@ -171,26 +174,6 @@ rows:
 		}
 	}
 	return false
-}
-
-// skipsTwin reports whether a stage would take the node v although its earlier
-// twin is free. Another match then has an isomorphic result.
-func (x *stepper) skipsTwin(q *query, stage int, v int32) bool {
-	if len(x.twin) == 0 || !x.twin[v] {
-		return false
-	}
-	for i := 1; i < stage; i++ {
-		st := &q.stages[i]
-		for _, slot := range st.link.slots {
-			if x.at[slot] == v-1 || x.at[slot] == v {
-				return false
-			}
-		}
-		if st.slot != 0 && (x.at[st.slot] == v-1 || x.at[st.slot] == v) {
-			return false
-		}
-	}
-	return true
 }
 
 // conclude makes the tests that need all nodes, and hands the match over.

@@ -11,7 +11,7 @@ import (
 )
 
 // normalizer writes states as bytes, with their nodes sorted by colour refinement.
-// Where that leaves linked nodes alike, it singles one out and refines again,
+// Where that leaves linked nodes alike, it singles some out and refines again,
 // without trying the others: the order is canonical if they were symmetric.
 type normalizer struct {
 	colour, next []uint64
@@ -19,8 +19,15 @@ type normalizer struct {
 	cellOf       []int32
 	order, rank  []int32
 	rows         rowSorter
+	parts        graph.Partition
+	chosen       []bool
+	rounds       int // of refinement that are left
 	work         int
 }
+
+// A long ring takes a round of refinement for each node. A large graph gets only so many
+// rounds, beyond a few, as visit so many items; its order may then not be canonical.
+const fewRounds, mostRefined = 16, 1 << 22
 
 type cell struct {
 	colour uint64
@@ -44,9 +51,9 @@ func (z *normalizer) encode(text []byte, s *State) ([]byte, uint64) {
 	}
 	z.work += 8 + 2*len(s.bits) + len(s.links)
 	if len(s.links) > 0 {
+		z.rounds = fewRounds + mostRefined/(s.nodes+len(s.links))
 		hash += z.refine(s)
-		for v := z.ambiguous(s); v >= 0; v = z.ambiguous(s) {
-			z.colour[v] = graph.Mix(z.colour[v] + 1)
+		for z.rounds > 0 && z.singleOut(s) {
 			z.refine(s)
 		}
 	}
@@ -66,7 +73,7 @@ func (z *normalizer) sortNodes() {
 	const few = 12
 	order, colour := z.order, z.colour
 	if len(order) > few {
-		slices.SortFunc(order, func(a, b int32) int { return cmp.Compare(colour[a], colour[b]) })
+		slices.SortFunc(order, func(a, b int32) int { return cmp.Or(cmp.Compare(colour[a], colour[b]), int(a-b)) })
 		return
 	}
 	for i, v := range order {
@@ -149,7 +156,8 @@ func (z *normalizer) refine(s *State) (hash uint64) {
 		z.colour, z.next = z.next, z.colour
 		z.work += s.nodes + len(s.links)/m.width
 		before := classes
-		if classes = z.classify(); classes <= before {
+		z.rounds--
+		if classes = z.classify(); classes <= before || z.rounds == 0 {
 			return hash
 		}
 	}
@@ -173,24 +181,42 @@ func (z *normalizer) classify() (classes int) {
 	return classes
 }
 
-// ambiguous returns a node of the least colour among those that share their colour and are linked
-// to another node that shares its own, or -1. The order of all other nodes of one colour makes no difference.
-func (z *normalizer) ambiguous(s *State) int32 {
-	best := int32(-1)
+// singleOut looks at the nodes that share their colour and are linked to another that shares its own; the order of
+// all others makes no difference. In each connected part of those, it gives a new colour to one node
+// of the least colour among them, if the part has one. It reports false if there are none.
+func (z *normalizer) singleOut(s *State) bool {
+	least, found := uint64(0), false
 	for i := 0; i < len(s.links); i += s.m.width {
-		least, several := int32(-1), false
+		first := int32(-1)
 		for _, v := range s.links[i+1 : i+1+s.m.labels[s.links[i]].arity] {
-			if z.cells[z.cellOf[v]].size > 1 {
-				if several = several || least >= 0 && least != v; least < 0 || z.colour[v] < z.colour[least] {
-					least = v
+			if z.cells[z.cellOf[v]].size == 1 || v == first {
+				continue
+			} else if first < 0 {
+				first = v
+				continue
+			}
+			if !found {
+				least, found, z.parts = z.colour[v], true, z.parts[:0]
+				for u := range s.nodes {
+					z.parts = append(z.parts, u)
 				}
 			}
-		}
-		if several && (best < 0 || z.colour[least] < z.colour[best]) {
-			best = least
+			least = min(least, z.colour[v], z.colour[first])
+			z.parts.Join(int(first), int(v))
 		}
 	}
-	return best
+	if !found {
+		return false
+	}
+	z.chosen = append(z.chosen[:0], make([]bool, s.nodes)...)
+	count := uint64(0)
+	for v, colour := range z.colour {
+		if part := z.parts.Find(v); colour == least && !z.chosen[part] {
+			count++
+			z.colour[v], z.chosen[part] = graph.Mix(least+count), true
+		}
+	}
+	return true
 }
 
 // rowSorter sorts the places of rows of links.
@@ -204,30 +230,4 @@ func (r *rowSorter) Len() int      { return len(r.places) }
 func (r *rowSorter) Swap(i, k int) { r.places[i], r.places[k] = r.places[k], r.places[i] }
 func (r *rowSorter) Less(i, k int) bool {
 	return slices.Compare(r.links[r.places[i]:][:r.width], r.links[r.places[k]:][:r.width]) < 0
-}
-
-// findTwins notes which neighbouring nodes of the state at hand can be exchanged.
-func (x *stepper) findTwins() {
-	s := x.from
-	x.twin = x.twin[:0]
-	for v := range s.nodes {
-		x.twin = append(x.twin, v > 0 && slices.Equal(s.row(v-1), s.row(v)) && x.exchangeable(int32(v-1), int32(v)))
-	}
-}
-
-func (x *stepper) exchangeable(a, b int32) bool {
-	s, width := x.from, x.m.width
-	x.work += len(s.links) / width / 2
-	for i := 0; i < len(s.links); i += width {
-		ends, moved := x.ends[:x.m.labels[s.links[i]].arity], false
-		for k := range ends {
-			if ends[k] = s.links[i+1+k]; ends[k] == a || ends[k] == b {
-				ends[k], moved = a+b-ends[k], true
-			}
-		}
-		if moved && s.rowCount(s.links[i], ends) != int(s.links[i+width-1]) {
-			return false
-		}
-	}
-	return true
 }

@@ -56,16 +56,6 @@ func (x *stepper) keep(matches iter.Seq[rewrite.Match], skips func(nodes []int) 
 	x.poll()
 }
 
-// skipsAnyTwin reports whether a match takes some node before its earlier twin.
-func (x *stepper) skipsAnyTwin(nodes []int) bool {
-	for i, v := range nodes {
-		if len(x.twin) > 0 && x.twin[v] && !slices.Contains(nodes[:i], v-1) {
-			return true
-		}
-	}
-	return false
-}
-
 func (x *stepper) preparePlainly(move int) (nodes int) {
 	_, x.plainTrack = x.plainMatches[move].Apply()
 	after := x.plainTrack.Target

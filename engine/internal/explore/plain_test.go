@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -236,5 +237,29 @@ func TestNarrowSearchGetsDeepAndKnowsThatItLeftOut(t *testing.T) {
 	sys.Errors = enginetest.Graphs(fmt.Sprintf("A%d() B%[1]d()", length))
 	if s := explored(t, sys, explore.Options{Width: 2}); s.length != 2*length {
 		t.Errorf("at width 2, the trace has length %d", s.length)
+	}
+}
+
+// The work on a graph must follow its size, however symmetric or long it is.
+func TestLargeGraphsTakeLittleWork(t *testing.T) {
+	const n = 3000
+	for _, c := range []struct {
+		name, each, once string
+		perItem          int
+	}{
+		{"star", "L(hub,v%[1]d)", "T(hub)", 50},
+		{"pairs", "L(v%[1]d,w%[1]d)", "T(v0)", 100},
+		{"chain", "L(v%[1]d,v%[2]d)", "T(v0)", 4000},
+	} {
+		var text strings.Builder
+		for i := range n {
+			fmt.Fprintf(&text, c.each+" ", i, i+1)
+		}
+		sys := &system.System{Order: order.Subgraph, Matching: rewrite.Injective, Initial: enginetest.Graphs(text.String() + c.once),
+			Rules: []*rewrite.Rule{enginetest.Rule("pass", "T(a) L(a,b) => L(a,b) T(b)")}}
+		s := explore.Compile(sys).NewSearch(explore.Options{MaxStates: 2})
+		if _, err := s.Run(ctx, c.perItem*n); err != nil || !s.Ended() || s.States != 2 {
+			t.Errorf("%s: %d graphs after %d work, %v", c.name, s.States, s.Work(), err)
+		}
 	}
 }

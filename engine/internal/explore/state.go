@@ -1,6 +1,7 @@
 package explore
 
 import (
+	"cmp"
 	"iter"
 	"math/bits"
 	"slices"
@@ -82,8 +83,11 @@ func (s *State) named(names []string) *graph.Graph {
 func (s *State) load(m *Machine, g *graph.Graph) {
 	s.m, s.nodes, s.bits, s.links = m, 0, s.bits[:0], s.links[:0]
 	s.resize(len(g.Nodes))
+	// In the order of the rows, each edge goes at their end.
 	var ends []int32
-	for _, e := range g.Edges {
+	for _, e := range slices.SortedFunc(slices.Values(g.Edges), func(a, b graph.Edge) int {
+		return cmp.Or(cmp.Compare(a.Label, b.Label), slices.Compare(a.Nodes, b.Nodes))
+	}) {
 		if label, ok := m.numbers[e.Label]; ok && m.labels[label].arity == len(e.Nodes) {
 			ends = ends[:0]
 			for _, v := range e.Nodes {

@@ -142,6 +142,7 @@ func (w *Walker) start(walk Walk, nodes int) (setupSteps, setupNodes int) {
 	w.run.initial = w.below(len(w.starts))
 	w.run.start = m.System.Initial[w.run.initial]
 	w.state.copyOf(&w.starts[w.run.initial])
+	w.x.work += (len(w.state.bits) + len(w.state.links)) / 16
 	if w.state.setup = len(m.System.Setup) > 0; !w.state.setup {
 		return 0, 0
 	}

@@ -105,6 +105,7 @@ func distances(graphs []engine.Reached, links []Link) []int {
 // columns places the panels by their distance, and draws the links from each column to the next.
 func columns(panels []Panel, links []Link, distance []int) (whole scene.Block) {
 	const labelWidth, labelGap = 150, 7
+	const centred = 900 // columns are centred in this height at most, so that a tall picture starts at its top
 	var (
 		members        [][]int
 		framed         = blocks(panels)
@@ -132,7 +133,7 @@ func columns(panels []Panel, links []Link, distance []int) (whole scene.Block) {
 	for d, column := range members {
 		right := x
 		for _, i := range column {
-			corner[i] = scene.Point{X: x, Y: corner[i].Y + (slices.Max(heights)-heights[d])/2}
+			corner[i] = scene.Point{X: x, Y: corner[i].Y + max(min(slices.Max(heights), centred)-heights[d], 0)/2}
 			whole.Place(corner[i], framed[i])
 			for _, l := range out[i] {
 				right = max(right, x+framed[i].Size.X+label(l).Extent().X+12)
