@@ -166,7 +166,19 @@ func (s *suite) conditions() []law {
 	}
 	return []law{{Law: Conditions, small: s.graphs, always: func() []trial { return s.nearlyForbidden(rules) },
 		random: func() trial { return s.around(pick(&s.dice, rules)) },
-		test:   func(t trial) (*Counterexample, error) { return s.stillApplies(rules, t.graph()) }}}
+		test:   func(t trial) (*Counterexample, error) { return s.stillApplies(rules, t.graph()) }, argue: s.mergesAnywhere}}
+}
+
+// mergesAnywhere returns a step that merges nodes, if there is one. It can join what a condition forbids to a match.
+func (s *suite) mergesAnywhere() (*Counterexample, error) {
+	for _, l := range s.allLones() {
+		if i := slices.IndexFunc(l.steps, (*graph.Morphism).MergesNodes); i >= 0 {
+			f := named(graph.Identity(l.graph).Then(l.steps[i]))
+			return pair(f.Source, f.Target, Arrow{Name: "mu", Role: "a step that merges", Morphism: f, AtFault: true},
+				fmt.Sprintf("The step %s merges nodes, which can bring what an unless forbids to a matched node.", quoteMorphism(f))), nil
+		}
+	}
+	return nil, nil
 }
 
 // nearlyForbidden returns, for each edge that a rule forbids and each step on a

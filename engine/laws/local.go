@@ -135,7 +135,8 @@ func madeOf(f *graph.Morphism, first []*graph.Morphism, steps stepper, calls *in
 }
 
 // rewritingsAt returns the least rewriting steps that lead to g or away from it:
-// those that create or delete one item, and those that merge two nodes.
+// those that create or delete one item, those that merge two nodes, and one that
+// only matches all nodes.
 func rewritingsAt(g *graph.Graph) (all []trial) {
 	around := func(change *graph.Morphism, nodes, edges []int) {
 		// The rule is the part of the change at the given items of its source.
@@ -146,6 +147,7 @@ func rewritingsAt(g *graph.Graph) (all []trial) {
 			func(e int) bool { return old.Edges[e] == graph.Undefined })
 		all = append(all, trial{left.Then(change).Then(right), left})
 	}
+	around(graph.Identity(g), graph.Identity(g).Nodes, nil)
 	for i, e := range g.Edges {
 		less := g.DeleteEdge(i)
 		around(less, e.Nodes, []int{i})

@@ -139,6 +139,15 @@ func TestOneShapeOfAWideEdgeThatNoStepDeletes(t *testing.T) {
 	fails(t, m, laws.Complements)
 }
 
+// A system is refused if a plain edge of it can be contracted. This order contracts only in a shape that escapes that.
+func TestMergingInOneShapeOnly(t *testing.T) {
+	m := crowded(12, rule("W(a,b,c) => Done(a)", "Lock(a)"))
+	m.Order = order.New(order.Definition{Steps: plus(applying("W(a,a,b) => a=b"))})
+	fails(t, m, laws.Conditions)
+	m.Matching = rewrite.Injective
+	fails(t, m, laws.Closure)
+}
+
 func TestWhichContractionsKeepTheBoundOnPaths(t *testing.T) {
 	for text, keeps := range map[string]bool{"W(a,b) =>": true, "W(a,b,c) =>": true, "W(a,b,c,d) =>": false} {
 		m := model(rule(text))

@@ -65,9 +65,10 @@ t.fails(function() hc.order { keep = { "A" }, steps = print } end) --> remove st
 t.fails(function() hc.order { keep = { "A" }, within = print } end) --> put within into the system's bound
 t.fails(function() hc.order { contract = { true } } end) --> contract[1] must be a string
 local function under(order, bound)
-  return hc.system { order = order, bound = bound, rules = { hc.rule("r", "A(x) E(x,y) => x A(y)") }, errors = { "A(x)" } }
+  local rules = { hc.rule("r", "A(x) E(x,y) => x A(y)") }
+  return hc.system { order = order, bound = bound, rules = rules, errors = { "A(x)" } }
 end
-t.fails(function() hc.system { order = lists, rules = {}, errors = { "Secret(x)" } }:basis() end) --> needs a bound on multiplicity
+t.fails(function() hc.system { order = lists, rules = {}, errors = { "Secret(x)" } }:basis() end) --> multiplicity
 t.equal(#under(hc.order { keep = { "Absent" } }):basis().basis, 1)
 assert(under(hc.order { contract = { "E" } }, { multiplicity = 1 }):basis().warnings[1]:find "multiplicity is ignored")
 assert(under(hc.order { keep = { "E" }, contract = { "E" } }):basis().warnings[1]:find "both keeps and contracts E")
