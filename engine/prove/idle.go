@@ -6,8 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hypercover/hypercover/engine/graph"
-	"github.com/hypercover/hypercover/engine/order"
 	"github.com/hypercover/hypercover/engine/rewrite"
 	"github.com/hypercover/hypercover/engine/search"
 	"github.com/hypercover/hypercover/engine/trace"
@@ -58,20 +56,19 @@ func findIdle(ctx context.Context, known *knowledge, f *forward, budget idleBudg
 		return found, t, err
 	}
 	known.reached = f.reached()
+	proved, hard := map[*rewrite.Rule]bool{}, []*rewrite.Rule{}
 	prover := &idleProver{guessing: guessing{guided: newGuided(known)}, budget: budget.proving}
-	for _, r := range unseen {
-		if len(doubtful) == 0 || doubtful[0] != r {
-			if known.invariants.Idle(ctx, r) {
-				found.idle = append(found.idle, r)
-			}
-			continue
-		}
-		if doubtful = doubtful[1:]; prover.budget <= 0 || ctx.Err() != nil {
+	for _, rule := range doubtful {
+		if prover.budget <= 0 || ctx.Err() != nil {
 			found.skipped++
-		} else if prover.neverMatches(ctx, r) {
-			found.idle = append(found.idle, r)
+		} else if proved[rule] = prover.neverMatches(ctx, rule); !proved[rule] {
+			hard = append(hard, rule)
 		}
 	}
+	for _, rule := range idleByPatterns(ctx, known, hard, budget.proving) {
+		proved[rule] = true
+	}
+	found.idle = slices.DeleteFunc(unseen, func(rule *rewrite.Rule) bool { return !proved[rule] && !known.invariants.Idle(ctx, rule) })
 	return found, nil, nil
 }
 
@@ -120,50 +117,4 @@ func refuted(known *knowledge, r *search.Result, t *trace.Trace) (*search.Result
 	}
 	return nil, fmt.Errorf("internal error: the system was found safe, yet initial graph %d reaches error %d by the rules %q; "+
 		"that run was replayed, so the system is unsafe; please report this, with the model", t.Initial+1, t.Error+1, rules)
-}
-
-// idleProver shows that left sides are unreachable, by invariants and by guessing.
-type idleProver struct {
-	guessing
-	budget int // what is left for all rules together
-}
-
-// neverMatches reports whether it can prove that no reachable graph holds an image of the rule's left side.
-func (p *idleProver) neverMatches(ctx context.Context, r *rewrite.Rule) bool {
-	before := p.invariants.Work
-	images, ok := p.images(ctx, r)
-	if p.budget -= p.invariants.Work - before; !ok || ctx.Err() != nil {
-		return false
-	} else if len(images) == 0 {
-		return true
-	}
-	if p.known.backward == nil {
-		return false
-	} else if ready, _ := p.prepare(ctx); !ready {
-		return false
-	}
-	before = p.work()
-	_, done, err := p.search(ctx, images, min(p.budget, idleEachRule))
-	p.budget -= p.work() - before
-	return done && err == nil && ctx.Err() == nil
-}
-
-// images returns the graphs that a match of the rule can have as its image, but
-// for those that break an invariant. It reports false if it cannot list them.
-func (p *idleProver) images(ctx context.Context, r *rewrite.Rule) (images []*graph.Graph, ok bool) {
-	sys, left := p.known.sys, r.Left()
-	if !order.Of(sys.Order).Proved() || len(r.Guard.Loose) > 0 || !sys.Simple.IsZero() && left.Multiplicity() > 1 {
-		return nil, false // its items may coincide in ways that the quotients do not list
-	}
-	const most = 256
-	count := 0
-	for quotient := range rewrite.Quotients(ctx, r.Morphism, sys.Matching) {
-		if count++; count > most {
-			return nil, false
-		}
-		if p.invariants.Find(ctx, quotient.Target) == nil {
-			images = append(images, quotient.Target)
-		}
-	}
-	return images, true
 }

@@ -61,7 +61,10 @@ func net(t *testing.T, initial, bad string, rules ...string) *system.System {
 func TestTheEarlierStrategyWinsHoweverSlowItIs(t *testing.T) {
 	early, late, lateIsDone := &search.Result{Verdict: search.Safe}, &search.Result{Verdict: search.Safe}, make(chan struct{})
 	outcomes, err := runTurns(t.Context(), []strategy{
-		&scripted{func(ctx context.Context, _ int) (outcome, error) { <-lateIsDone; return outcome{result: early}, ctx.Err() }},
+		&scripted{func(ctx context.Context, _ int) (outcome, error) {
+			<-lateIsDone
+			return outcome{result: early}, ctx.Err()
+		}},
 		&scripted{func(context.Context, int) (outcome, error) { close(lateIsDone); return outcome{result: late}, nil }},
 		&scripted{func(ctx context.Context, _ int) (outcome, error) { <-ctx.Done(); return outcome{}, ctx.Err() }},
 	}, longTurn, 3)
@@ -157,5 +160,14 @@ func TestTypeGraphsRuleOutWhatNoSearchCouldTake(t *testing.T) {
 		if _, err := Verify(t.Context(), r, 1); err != nil {
 			t.Error(err)
 		}
+	}
+}
+
+func TestARuleIsIdleIfItsConditionsNeverHold(t *testing.T) {
+	sys := net(t, "", "Dirty(c) Copy(d)", "=> Cache(c)", "=> Copy(c) | Cache(c) !Dirty(?)", "=> Copy(c) Dirty(c) | Cache(c) !Copy(?)",
+		"Dirty(c) Copy(c) => c", "=> Copy(c) | Dirty(c) !Copy(c)")
+	r, err := Check(t.Context(), sys, search.Options{})
+	if err != nil || r.Verdict != search.Safe || len(r.Warnings) != 1 || !strings.HasPrefix(r.Warnings[0], `rule "r5" never fires`) {
+		t.Errorf("got %v, %v", r, err)
 	}
 }
