@@ -27,6 +27,7 @@ type element struct {
 	children []*element
 	text     []byte // empty unless there is more than white space
 	textLine int
+	indent   []byte // the white space before the text of a <string>
 }
 
 // attr returns the value of an XML attribute without the white space around it, or "".
@@ -96,6 +97,9 @@ func (e *element) addText(text []byte, line int) {
 		for ; len(text) > 0 && strings.IndexByte(space, text[0]) >= 0; text = text[1:] {
 			if text[0] == '\n' {
 				line++
+			}
+			if e.name == "string" {
+				e.indent = append(e.indent, text[0])
 			}
 		}
 		e.textLine = line

@@ -33,6 +33,9 @@ type System struct {
 	Position source.Position // where the system was written, if known
 	Warnings []string        // from reading it; every result repeats them
 
+	// Advice tells how to give the system an error, in case it has none. If empty, the advice for a Lua model is given.
+	Advice string
+
 	// Places says where single initial graphs, and the graphs of errors and lemmas,
 	// were written. It serves warnings only, and may lack any of them.
 	Places map[*graph.Graph]source.Position
