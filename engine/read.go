@@ -12,6 +12,7 @@ import (
 
 	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/gxl"
+	"github.com/hypercover/hypercover/engine/internal/groove"
 	"github.com/hypercover/hypercover/engine/notation"
 	"github.com/hypercover/hypercover/engine/rewrite"
 	"github.com/hypercover/hypercover/engine/source"
@@ -31,10 +32,12 @@ const (
 	FormatResult
 	// FormatGraphList has one graph a line, in the notation.
 	FormatGraphList
+	// FormatGrammar is a grammar of GROOVE: a folder, or a zip of one.
+	FormatGrammar
 )
 
 func (f Format) String() string {
-	return [...]string{"Lua", "GTXL", "GXL", "result", "graph list"}[f]
+	return [...]string{"Lua", "GTXL", "GXL", "result", "graph list", "GROOVE grammar"}[f]
 }
 
 // Sniff tells the format of a file by its content and, where that leaves a
@@ -44,10 +47,14 @@ func Sniff(path string) (Format, error) {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() && !info.IsDir() {
 		format, _ := byExtension(path)
 		return format, nil
+	} else if err == nil && info.IsDir() && groove.Is(path) {
+		return FormatGrammar, nil
 	}
 	start, err := readStart(path)
 	if err != nil {
 		return 0, err
+	} else if bytes.HasPrefix(start, []byte(zipMark)) && groove.Is(path) {
+		return FormatGrammar, nil
 	}
 	format, err := byStart(path, start)
 	if err == nil && format != FormatGTXL && format != FormatResult {
@@ -69,6 +76,8 @@ func Sniff(path string) (Format, error) {
 	}
 	return FormatGXL, nil
 }
+
+const zipMark = "PK\x03\x04"
 
 // sniffSize is how many bytes of a file are enough to tell its format.
 const sniffSize = 4 << 10
@@ -102,7 +111,7 @@ func byExtension(path string) (format Format, known bool) {
 // byStart tells a format by the first bytes of a file, with FormatGTXL for all XML.
 func byStart(path string, data []byte) (Format, error) {
 	data = data[:min(len(data), sniffSize)]
-	if bytes.HasPrefix(data, []byte("\x1f\x8b")) || bytes.HasPrefix(data, []byte("PK\x03\x04")) {
+	if bytes.HasPrefix(data, []byte("\x1f\x8b")) || bytes.HasPrefix(data, []byte(zipMark)) {
 		return 0, source.Errorf(source.Position{File: path}, "the file is compressed; unpack it first")
 	}
 	// Without zero bytes and byte-order marks, ASCII looks alike in every encoding. The mark of UTF-16 counts as U+FFFD.

@@ -8,6 +8,7 @@ import (
 
 	glua "github.com/yuin/gopher-lua"
 
+	"github.com/hypercover/hypercover/engine"
 	"github.com/hypercover/hypercover/engine/notation"
 	"github.com/hypercover/hypercover/engine/rewrite"
 	"github.com/hypercover/hypercover/engine/source"
@@ -17,26 +18,38 @@ import (
 // load is hc.load.
 func load(c call) glua.LValue {
 	written := c.path(c.arg(1))
-	get := c.options(c.arg(2), "the overrides", append(changeFields(), "params")...)
+	get := c.options(c.arg(2), "the overrides", append(changeFields(), "params", "start")...)
 	given := &params{outer: c.params, given: map[string]string{}}
 	if values := get("params"); values != glua.LNil {
 		for name, value := range vm.Pairs(c.table(values, "params")) {
 			given.given[c.text(name, "a parameter's name")] = c.paramText(value, "parameter "+quote(name))
 		}
 	}
-	sys, inner, err := c.rt.loadSystem(c.context(), c.locate(written), given)
+	at := c.locate(written)
+	at.start = engine.GrammarStart{Names: c.startOption(get("start")), Replaced: glua.LVAsBool(get("initial"))}
+	sys, inner, err := c.rt.loadSystem(c.context(), at, given)
 	c.check(err)
 	c.check(given.checkAsked(written))
-	c.recordModel(written, sys, inner)
+	isGrammar := inner == nil && sys.grammar != nil
+	if !isGrammar && at.recorded == nil && at.start.Names != nil {
+		c.check(noGrammar(written, "start"))
+	}
 
-	overrides := map[string]glua.LValue{}
+	overrides, ruleNames := map[string]glua.LValue{}, []string(nil)
 	for _, name := range changeFields() {
-		overrides[name] = get(name)
+		// A result records a grammar as its translation, which has the named rules as errors already.
+		if overrides[name] = get(name); name == "errors" && (isGrammar || at.recorded != nil && isGrammarName(written)) {
+			ruleNames, overrides[name] = c.takeRuleNames(overrides[name])
+		}
 		if text, ok := overrides[name].(glua.LString); ok && (name == "errors" || name == "initial") && isFileName(string(text)) {
 			patterns, warnings := c.readList(string(text), name == "errors")
 			overrides[name], sys.Warnings = c.errorList(patterns, sys.Simple), slices.Concat(sys.Warnings, warnings)
 		}
 	}
+	if isGrammar {
+		c.translateFor(sys, ruleNames, overrides)
+	}
+	c.recordModel(written, sys, inner)
 	return c.wrap(c.changed(*sys, func(name string) glua.LValue { return overrides[name] }))
 }
 

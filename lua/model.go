@@ -31,6 +31,7 @@ type Overrides struct {
 	Errors, Initial string // files of graphs
 	Lists           *Lists // further ones, or nil
 	Policy          string // a file that returns a policy
+	Start           string // the start graphs of a GROOVE grammar, separated by spaces
 }
 
 // Model is a loaded model. Its functions work until the Runtime is closed.
@@ -41,11 +42,21 @@ type Model struct {
 	value *systemValue
 }
 
-// LoadModel loads a Lua or GTXL file and applies the overrides. A -D for which
+// LoadModel loads a Lua file, a GTXL file or a grammar, and applies the overrides. A -D for which
 // neither the model nor the file of its order or policy has asked is an error.
 func (rt *Runtime) LoadModel(ctx context.Context, path string, overrides Overrides) (*Model, error) {
-	sys, _, err := rt.loadSystem(ctx, onDisk(path), rt.params)
-	if err != nil {
+	at, lists, replace := onDisk(path), overrides.sources(), rt.replaceLists
+	at.start = engine.GrammarStart{Names: strings.Fields(overrides.Start), Replaced: len(lists.Initial) > 0}
+	sys, _, err := rt.loadSystem(ctx, at, rt.params)
+	switch {
+	case err != nil:
+		return nil, err
+	case sys.grammar != nil && sys.grammar.translated == nil:
+		replace = rt.translateWith
+	case overrides.Start != "":
+		return nil, noGrammar(path, "--start")
+	}
+	if err := replace(ctx, sys, lists); err != nil {
 		return nil, err
 	}
 	if err := rt.override(ctx, sys, overrides); err != nil {
@@ -65,6 +76,7 @@ func (rt *Runtime) LoadModel(ctx context.Context, path string, overrides Overrid
 func onDisk(path string) place { return place{path: path, dir: filepath.Dir(path)} }
 
 // loadSystem returns a model's system, which the caller may change, and its script, if it is written in Lua.
+// A grammar is only read: the caller translates it, once the initial graphs and the errors are known.
 func (rt *Runtime) loadSystem(ctx context.Context, at place, outer *params) (*systemValue, *script, error) {
 	format, err := at.format()
 	if err != nil {
@@ -77,6 +89,12 @@ func (rt *Runtime) loadSystem(ctx context.Context, at place, outer *params) (*sy
 			return nil, nil, err
 		}
 		return &systemValue{System: *read}, nil, nil
+	case engine.FormatGrammar:
+		if at.start.Replaced && len(at.start.Names) > 0 {
+			return nil, nil, source.Errorf(source.Position{File: at.path}, "both a start graph and initial graphs are given; leave one out")
+		}
+		read, err := engine.ReadGrammar(at.path, at.start)
+		return &systemValue{grammar: &grammarSource{Grammar: read}}, nil, err
 	case engine.FormatResult, engine.FormatGraphList:
 		return nil, nil, noModel(at.path, format)
 	}
@@ -142,9 +160,6 @@ func (rt *Runtime) override(ctx context.Context, sys *systemValue, o Overrides) 
 	}
 	if o.MaxMultiplicity != nil {
 		sys.Bound.Multiplicity = *o.MaxMultiplicity
-	}
-	if err := rt.replaceLists(ctx, sys, o.sources()); err != nil {
-		return err
 	}
 	if o.Policy != "" {
 		sys.policy, err = rt.loadPolicy(ctx, o.Policy)

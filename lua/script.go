@@ -5,6 +5,7 @@ import (
 
 	glua "github.com/yuin/gopher-lua"
 
+	"github.com/hypercover/hypercover/engine"
 	"github.com/hypercover/hypercover/engine/source"
 	"github.com/hypercover/hypercover/lua/vm"
 )
@@ -14,6 +15,8 @@ type place struct {
 	path  string // empty at the REPL
 	dir   string // where require looks, and all that the sandbox may read
 	depth int    // how many calls of hc.load led here
+
+	start engine.GrammarStart // in case the path is a grammar
 
 	// recorded, unless nil, stands in for the disk: the script is run again, for Restore.
 	recorded map[string]string

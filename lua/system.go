@@ -21,6 +21,8 @@ type systemValue struct {
 	order  *orderValue // nil for a built-in order that was given by name, or not at all
 	within *classValue
 	policy *callback
+
+	grammar *grammarSource // nil unless the system was translated from one
 }
 
 func (*systemValue) kind() string { return "system" }
@@ -161,6 +163,7 @@ func (c call) changed(sys systemValue, get func(string) glua.LValue) *systemValu
 		}
 	}
 	c.check(sys.Validate())
+	c.checkTranslation(&sys)
 	return &sys
 }
 

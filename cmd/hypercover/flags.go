@@ -61,8 +61,14 @@ func (f *modelFlags) addOverrides(cmd *cobra.Command) {
 		return nil
 	}), "matching", "the `KIND` of matching: conflict-free or injective")
 	flags.Var(f.listFlag(&f.lists.Errors, true), "errors", "take the error graphs from `FILE`: GXL, or one graph a line; may be repeated")
-	flags.Var(f.listFlag(&f.lists.Errors, false), "error", "take `TEXT`, in the notation, as an error; may be repeated, also beside --errors")
+	flags.Var(f.listFlag(&f.lists.Errors, false), "error", "take `TEXT`, a pattern or the name of a GROOVE rule, as an error; may be repeated, also beside --errors")
 	flags.Var(f.listFlag(&f.lists.Initial, true), "initial", "take the initial graphs from `FILE`: GXL, or one graph a line; may be repeated")
+	flags.Var(parser(func(text string) error {
+		var name string
+		err := filled(&name)(strings.TrimSpace(text))
+		f.overrides.Start += " " + name
+		return err
+	}), "start", "start a GROOVE grammar from its graph `NAME`; if repeated, the graphs are united")
 	suggest(cmd, "order", "subgraph", "induced", "minor")
 	suggest(cmd, "matching", "conflict-free", "injective")
 }

@@ -37,7 +37,7 @@ func (a *app) runtime(f *modelFlags, jobs int, forProgram bool) *lua.Runtime {
 
 func (a *app) warn(message string) { a.term.Warn(message) }
 
-// loadModel reads a Lua or GTXL file, with the flags applied to it.
+// loadModel reads a model of any kind, with the flags applied to it.
 func (a *app) loadModel(ctx context.Context, rt *lua.Runtime, f *modelFlags, path string) (*lua.Model, error) {
 	return promptly(ctx, func() (*lua.Model, error) { return rt.LoadModel(ctx, path, f.overrides) })
 }
@@ -70,12 +70,14 @@ type document struct {
 
 // loadDocument reads a file of any kind that the command knows.
 func (a *app) loadDocument(ctx context.Context, f *modelFlags, path string, forProgram bool) (doc document, err error) {
-	path = resultPath(path)
 	format, err := promptly(ctx, func() (engine.Format, error) { return engine.Sniff(path) })
+	if file := resultPath(path); err != nil && file != path {
+		return a.loadDocument(ctx, f, file, forProgram)
+	}
 	switch {
 	case err != nil:
 		return doc, err
-	case format == engine.FormatLua || format == engine.FormatGTXL:
+	case format == engine.FormatLua || format == engine.FormatGTXL || format == engine.FormatGrammar:
 		model, err := a.loadModel(ctx, a.runtime(f, 0, forProgram), f, path)
 		if list, ok := errors.AsType[*lua.GraphsError](err); ok && f.overrides == (lua.Overrides{}) {
 			return document{graphs: list.Graphs}, nil

@@ -1,6 +1,7 @@
 package system
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -52,7 +53,8 @@ func (s *System) ready(ctx context.Context, refusal func(*System, context.Contex
 
 func (s *System) refusal(ctx context.Context) error {
 	if len(s.Errors) == 0 {
-		return source.Errorf(s.Position, `the system has no error graph, so there is nothing to look for; add errors = { "..." } to the model, or pass --errors FILE`)
+		return source.Errorf(s.Position, "the system has no error graph, so there is nothing to look for; %s",
+			cmp.Or(s.Advice, `add errors = { "..." } to the model, or pass --errors FILE`))
 	}
 	if err := s.CheckLanguage(); err != nil {
 		return err

@@ -57,7 +57,7 @@ func (m *VM) inside(path string) bool {
 		return false
 	}
 	info, err := os.Stat(file)
-	return err == nil && info.Mode().IsRegular() // reading a pipe or a device could block
+	return err == nil && (info.Mode().IsRegular() || info.IsDir()) // reading a pipe or a device could block; a grammar is a folder
 }
 
 // realPath makes a path absolute and free of links. It must not be cleaned
