@@ -22,6 +22,7 @@ const (
 	extRule       = ".gpr"
 	extStart      = ".gst"
 	extType       = ".gty"
+	extControl    = ".gcp"
 	extProperties = ".properties"
 )
 

@@ -42,6 +42,9 @@ func Read(path string, start Start) (*Grammar, error) {
 	}
 	p := r.properties()
 	g := &Grammar{path: f.path, title: f.name, settings: p.settings(sortedKeys(rules))}
+	if p.values["enableControl"] == "true" && len(p.list("controlProgram")) == 0 && len(f.named(extControl)) > 0 {
+		r.warn(p.at("enableControl"), "GROOVE no longer reads enableControl, and controlProgram names no program, so the rules may fire in any order")
+	}
 	if drawings := r.drawings(p.list("typeGraph"), p.at("typeGraph"), extType, "type graph", "abs sub import in out part"); len(drawings) > 0 {
 		g.types = newTypeGraph(drawings, g.settings.checkTypes)
 	}

@@ -120,8 +120,6 @@ func (p properties) settings(rules []string) settings {
 	}
 	if programs := p.list("controlProgram"); len(programs) > 0 {
 		p.refuse(p.at("controlProgram"), "a control program (%s.gcp) cannot be read; keep its state in flags or priorities, or disable it to allow every order of rules", strings.Join(programs, ".gcp, "))
-	} else if p.values["enableControl"] == "true" {
-		p.warn(p.at("enableControl"), "enableControl has no meaning since GROOVE 5, and no control program is active; the rules may fire in any order")
 	}
 	known := func(key, name string) {
 		if !slices.Contains(rules, name) {

@@ -120,7 +120,7 @@ func (r *report) finish() []*source.Error {
 	return r.warnings
 }
 
-// ruleNames warns of rules that a trace would not tell apart.
+// ruleNames warns of rules that a trace would not tell apart. Rules that may be idle can share a name, as the cases of one.
 func (m *Model) ruleNames(r *report) {
 	first, warned := map[string]*Item{}, map[string]bool{}
 	for _, it := range m.Items {
@@ -130,7 +130,7 @@ func (m *Model) ruleNames(r *report) {
 		name := it.Rule.Name
 		if earlier := first[name]; earlier == nil {
 			first[name] = it
-		} else if !warned[name] {
+		} else if cases := earlier.Rule != it.Rule && earlier.Rule.MayIdle && it.Rule.MayIdle; !cases && !warned[name] {
 			warned[name] = true
 			cure := "a trace cannot tell them apart; rename one"
 			if earlier.Rule == it.Rule {

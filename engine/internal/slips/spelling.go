@@ -13,6 +13,9 @@ const longestName = 60
 
 // misspelling returns how many edits lie between two names, and whether that is few for their length.
 func misspelling(a, b string) (edits int, likely bool) {
+	if end := strings.LastIndexByte(a, ':') + 1; strings.HasPrefix(b, a[:end]) { // a prefix such as "flag:" makes no two names alike
+		a, b = a[end:], b[end:]
+	}
 	shorter, longer := min(len(a), len(b)), max(len(a), len(b))
 	if longer > longestName || longer-shorter > 2 {
 		return 0, false
