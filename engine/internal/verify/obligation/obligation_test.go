@@ -47,6 +47,9 @@ func exactly(t *rapid.T, sys *system.System, g *graph.Graph) *rewrite.Pattern {
 // isExact reports whether the formulas leave nothing open about the rule.
 func isExact(sys *system.System, r *rewrite.Rule) bool {
 	for _, f := range r.Forall {
+		if !f.IsInjective() {
+			return false
+		}
 		for side, g := range []*graph.Graph{f.Source, f.Target} {
 			main := len([]*graph.Graph{r.Left(), r.Right()}[side].Nodes)
 			if slices.ContainsFunc(g.Edges, func(e graph.Edge) bool { return len(e.Nodes) == 0 || slices.Max(e.Nodes) < main }) {
@@ -63,6 +66,11 @@ func TestStepsAgainstRewriting(t *testing.T) {
 	var allowed, refuted, gained int
 	et.Check(t, 200, func(t *rapid.T) {
 		ctx, sys := t.Context(), testgen.System(t, testgen.All&^(testgen.Setup|testgen.Lemmas), 1)
+		if kinds := et.Kinds(); et.Draw(t, 4) == 0 { // these merge more, and have larger forall parts
+			kind := kinds[1+et.Draw(t, 6)]
+			sys = &system.System{Matching: kind.Matching, Rules: []*rewrite.Rule{et.RandomRule(t, kind, testgen.Labels, "r")}}
+			t.Logf("instead: %s", testgen.Describe(sys))
+		}
 		r, g := sys.Rules[0], testgen.Graph(t, sys, 3, 5)
 		if et.Draw(t, 2) == 0 {
 			parts := append(r.Parts(), r.Morphism)
