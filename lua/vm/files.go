@@ -4,6 +4,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/hypercover/hypercover/engine/source"
 )
@@ -34,6 +35,7 @@ func (m *VM) CheckAccess(path string) error {
 
 // inside reports whether path stays in Dir, as written and through symbolic
 // links. A file that does not exist does, since reading it gives nothing away.
+// Of folders, only that of a GROOVE grammar counts as a file.
 func (m *VM) inside(path string) bool {
 	if !filepath.IsLocal(filepath.FromSlash(m.FileKey(path))) {
 		return false
@@ -57,7 +59,7 @@ func (m *VM) inside(path string) bool {
 		return false
 	}
 	info, err := os.Stat(file)
-	return err == nil && (info.Mode().IsRegular() || info.IsDir()) // reading a pipe or a device could block; a grammar is a folder
+	return err == nil && (info.Mode().IsRegular() || info.IsDir() && strings.EqualFold(filepath.Ext(file), ".gps")) // reading a pipe or a device could block
 }
 
 // realPath makes a path absolute and free of links. It must not be cleaned
