@@ -24,13 +24,11 @@ func idleByPatterns(ctx context.Context, known *knowledge, rules []*rewrite.Rule
 	for _, rule := range rules {
 		sys.Lemmas = append(sys.Lemmas, rule.Pattern())
 	}
-	var given []*rewrite.Pattern
-	if known.lemmas != nil {
-		given = known.lemmas.Patterns
-	}
-	prover, err := pattern.New(ctx, explore.Compile(sys), given)
+	prover, err := pattern.New(ctx, explore.Compile(sys))
 	if err != nil {
 		return nil
+	} else if known.lemmas != nil {
+		prover.Assume(known.lemmas.Patterns)
 	}
 	const rate = 20                                   // the search's work for each unit of the budget
 	_, _ = prover.Run(ctx, prover.Work()+rate*budget) // however it ends, its best proof holds

@@ -28,7 +28,7 @@ func newPatterns(known *knowledge) strategy {
 	// Where nothing has nodes and nothing is tested for absence, the system is a Petri net, and patterns say no more than graphs.
 	isNet := !sys.NeedsPatterns() && !slices.ContainsFunc(known.machine.Labels, func(l graph.Label) bool { return l.Arity > 0 }) &&
 		!slices.ContainsFunc(sys.Rules, func(r *rewrite.Rule) bool { return len(r.Unless) > 0 })
-	if isNet || !patternsApply(sys) || !sys.NeedsPatterns() {
+	if isNet || !patternsApply(sys) {
 		return nil
 	}
 	return &patterns{known: known}
@@ -45,7 +45,7 @@ func (p *patterns) turn(ctx context.Context, budget int) (outcome, error) {
 	}
 	var err error
 	if p.prover == nil {
-		p.prover, err = pattern.New(ctx, p.known.machine, nil)
+		p.prover, err = pattern.New(ctx, p.known.machine)
 	}
 	var found pattern.Outcome
 	if err == nil {

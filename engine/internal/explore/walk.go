@@ -35,6 +35,10 @@ type Walk struct {
 	// from there, and the node that it may make is allowed beyond MaxNodes.
 	Curious bool
 
+	// Remember lets later runs go on from places on this one, which must not have a From. Resume
+	// makes it such a later run. Together they spend more steps behind the rules that seldom apply.
+	Remember, Resume bool
+
 	// Visit is called for the start and after each step. It returns false to end the run.
 	Visit func(*State) bool
 }
@@ -59,6 +63,9 @@ type Walker struct {
 	curious bool
 	runs    uint // how many Vary has described
 	grows   bool // some rule other than a set-up rule makes nodes
+
+	waypoints  [][]waypoint // by rule
+	remembered []int32      // the rules that have any
 }
 
 // NewWalker returns a walker, which is for one goroutine.
@@ -106,7 +113,10 @@ func (w *Walker) Run(ctx context.Context, walk Walk) (*result.Trace, error) {
 	if w.bias, w.curious = 0, walk.Curious; walk.Biased {
 		w.bias = w.random | 1
 	}
-	for steps := 0; w.run.start != nil; {
+	for steps, moves := 0, len(w.run.moves); w.run.start != nil; {
+		if walk.Remember && len(w.run.moves) > moves {
+			w.remember()
+		}
 		x.look(&w.state)
 		failure, err := x.firstError()
 		if err != nil {
@@ -130,6 +140,11 @@ func (w *Walker) Run(ctx context.Context, walk Walk) (*result.Trace, error) {
 
 // start chooses where a run starts, how many set-up steps it takes, and how many nodes those may lead to.
 func (w *Walker) start(walk Walk, nodes int) (setupSteps, setupNodes int) {
+	if walk.Resume {
+		if setupSteps, ok := w.resume(); ok {
+			return setupSteps, nodes
+		}
+	}
 	m := w.x.m
 	w.run, w.Deadlock = run{start: walk.From, initial: graph.Undefined, moves: w.run.moves[:0]}, false
 	if walk.From != nil {

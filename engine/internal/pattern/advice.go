@@ -1,6 +1,7 @@
 package pattern
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -44,6 +45,10 @@ func (a *attempt) noteStuck(c *claim) {
 
 // Advice says, in a few clauses, how far the search has come and what might help it. It is "" if it has not begun.
 func (p *Prover) Advice() string {
+	// It is asked for after a stop too, and then takes a little more work.
+	defer func(before meter) { p.v.meter = before }(p.v.meter)
+	p.v.err = nil
+	p.v.watch(context.Background(), p.v.work+mostOverrun/4)
 	var all []*attempt
 	if p.furthest != nil {
 		all = append(all, p.furthest)
@@ -71,7 +76,9 @@ func (p *Prover) Advice() string {
 			continue
 		}
 		clauses = append(clauses, fmt.Sprintf("%s kept growing, by rule %q", p.v.quote(a.stuck.cube), a.rule))
-		if lemma := p.shrunk(a.beyond); lemma != nil && !a.stuck.subsumes(lemma) {
+		if lemma := p.shrunk(a.beyond); p.v.err != nil {
+			break
+		} else if lemma != nil && !a.stuck.subsumes(lemma) {
 			clauses = append(clauses, fmt.Sprintf("if no graph can have %s, add that to lemmas", p.v.quote(lemma)))
 		} else {
 			clauses = append(clauses, "no lemma cuts that off, as each part of its predecessor occurs; record in an edge of its own what keeps it away")
@@ -98,7 +105,7 @@ func (a *attempt) closed() (cubes []*cube) {
 		}
 	}
 	for _, c := range a.claims {
-		if !doubtful[c] && !c.mentions(setupKind) {
+		if !doubtful[c] && !c.given && !c.mentions(setupKind) {
 			cubes = append(cubes, c.cube)
 		}
 	}
@@ -110,7 +117,7 @@ func (p *Prover) shrunk(c *cube) *cube {
 	part := func(lits []literal) *cube {
 		nodes, renaming := nodesOf(lits, c.sorts)
 		smaller := p.v.newCube(pick(c.sorts, nodes), (&cube{lits: lits}).renamed(&renaming), 0)
-		if !p.v.bare && smaller.mentions(existsKind) || p.reached.find(newPlan(smaller, 0), 0) != nil {
+		if !p.v.bare && smaller.mentions(existsKind) || p.reached.find(newPlan(smaller, 0), 0) != nil || p.v.err != nil {
 			return nil
 		}
 		return smaller

@@ -5,20 +5,34 @@ import (
 	"slices"
 
 	"github.com/hypercover/hypercover/engine/internal/explore"
+	"github.com/hypercover/hypercover/engine/internal/result"
 	"github.com/hypercover/hypercover/engine/internal/sat"
+	"github.com/hypercover/hypercover/engine/internal/verify"
 )
 
 // language is what an attempt may guess.
 type language struct {
 	nodes, literals int
-	rich            bool // it may use the predicates of offered
+	conditions      conditions
 }
+
+// conditions says which defined predicates a guess may have.
+type conditions int
+
+const (
+	writtenOnly conditions = iota // those of the errors and the lemmas
+	absentOnly                    // the offered ones too, to say that there is no match
+	presentToo                    // or that there is one, which spares a guess the nodes of that match
+)
 
 // claim is a cube that an attempt takes to be unreachable, until it is refuted.
 type claim struct {
 	exclusion
 	plan *plan
-	idle []*predicate
+	idle []*predicate // those that it has although its question did not need them
+
+	given   bool            // it needs no proof
+	balance *result.Balance // what it then follows from, if not from Assume
 
 	open    []int // the steps that are not yet shown to keep it away
 	reasons []reason
@@ -40,17 +54,17 @@ func (c *claim) refuted() bool { return c.source.Withdrawn }
 type attempt struct {
 	*Prover
 	language
-	words   []*predicate // what guesses are made of
-	defined []*predicate
-	q       *question
+	speaks   []bool // by predicate: whether guesses may have it
+	misled   []int  // by predicate: the wrong guesses that had it without need
+	sayables map[[width]int32][]literal
+	guesser  guesser
+	q        *question
 
 	claims   []*claim
 	goal     claim // its steps are the errors, which the claims must exclude
 	supposed sample
 	refuted  map[string]bool
 	failed   bool
-	idle     []*predicate
-	misled   map[*predicate]int
 	spent    int
 
 	queue []*claim // the claims that the goal rests on so far
@@ -59,35 +73,48 @@ type attempt struct {
 
 	lemmaClaims []*claim
 	wantsLemmas bool // they count as part of the goal
-	usesGiven   bool
 	setbacks
 }
 
 func (p *Prover) newAttempt(l language) *attempt {
-	a := &attempt{Prover: p, language: l, q: newQuestion(p.v), supposed: sample{vocabulary: p.v}, refuted: map[string]bool{}, misled: map[*predicate]int{}}
+	a := &attempt{Prover: p, language: l, q: newQuestion(p.v), supposed: sample{vocabulary: p.v}, refuted: map[string]bool{}, sayables: map[[width]int32][]literal{}}
+	a.guesser.attempt = a
 	known := map[*predicate]bool{}
-	for _, c := range slices.Concat(p.errors, slices.Concat(p.lemmas...), p.given) {
+	assume := func(cubes []*cube, from *result.Balance) {
+		for _, c := range cubes {
+			made := a.claim(c)
+			made.open, made.given, made.balance = nil, true, from
+		}
+	}
+	assume(p.given, nil)
+	for i := range p.balances {
+		assume(p.v.allCubes(verify.RuledOut(p.sys, p.balances[i:i+1])), &p.balances[i])
+	}
+	written := slices.Concat(p.errors, slices.Concat(p.lemmas...))
+	for _, c := range a.claims {
+		written = append(written, c.cube)
+	}
+	for _, c := range written {
 		for _, l := range c.lits {
 			a.q.know(l.pred, known)
 		}
 	}
-	if l.rich {
-		for _, word := range p.offered() {
-			a.q.know(word, known)
-		}
+	words := p.landmarks()
+	if l.conditions != writtenOnly {
+		words = p.offered()
+	}
+	for _, word := range words {
+		a.q.know(word, known)
 	}
 	for label, counted := range p.v.counted {
 		for level := 1; level == 1 || counted && level <= p.runner.levels; level++ {
-			a.words = append(a.words, p.v.edge(label, level))
+			known[p.v.edge(label, level)] = true
 		}
 	}
-	if p.v.bare {
-		a.words = append(a.words, p.v.exists[0])
-	}
-	a.defined = slices.DeleteFunc(slices.Clone(p.v.preds), func(p *predicate) bool { return !known[p] })
-	a.words = slices.Concat(a.words, a.defined, []*predicate{p.v.setup})
-	for _, c := range p.given {
-		a.q.theory = append(a.q.theory, &exclusion{c, &sat.Source{ID: -1}})
+	known[p.v.setup], known[p.v.exists[0]] = true, p.v.bare
+	a.misled = make([]int, len(p.v.preds))
+	for _, word := range p.v.preds {
+		a.speaks = append(a.speaks, known[word])
 	}
 	for _, c := range slices.Concat(p.lemmas...) {
 		a.lemmaClaims = append(a.lemmaClaims, a.claim(c))
@@ -125,7 +152,10 @@ func (a *attempt) find(p *plan) *matcher {
 func (a *attempt) review() {
 	for _, c := range a.claims {
 		for i, s := range []*sample{&a.reached, &a.supposed} {
-			if !c.refuted() && s.find(c.plan, c.checked[i]) != nil {
+			if c.refuted() || c.given {
+				break
+			} else if m := s.find(c.plan, c.checked[i]); m != nil {
+				m.block.useful = true
 				a.withdraw(c)
 			}
 			c.checked[i] = s.size
@@ -143,13 +173,13 @@ func (a *attempt) withdraw(c *claim) {
 	c.source.Withdrawn, a.refuted[c.key(0)] = true, true
 	a.noteFailure(c.cube)
 	for _, p := range c.idle {
-		a.misled[p]++
+		a.misled[p.id]++
 	}
 }
 
 // advance closes claims, nearest to the goal first, until so much work is done. It reports whether all are closed.
 func (a *attempt) advance(ctx context.Context, until int) bool {
-	for !a.failed && a.v.work < until && ctx.Err() == nil && a.v.err == nil {
+	for !a.failed && a.v.work < until && !a.v.stopped() {
 		if a.done == len(a.queue) {
 			return true
 		}
@@ -203,29 +233,34 @@ func (a *attempt) close(ctx context.Context, c *claim, until int) bool {
 // block guesses until the question is refuted, and notes the claims that do so.
 func (a *attempt) block(ctx context.Context, c *claim, r *reason, until int) bool {
 	for guesses := 0; ; guesses++ {
-		switch a.q.solve(ctx) {
+		switch a.q.solve() {
 		case sat.Refuted:
 			a.depth = max(a.depth, a.q.rounds)
 			a.q.solver.Sources(func(s *sat.Source) {
-				if a.usesGiven = a.usesGiven || s.ID < 0; s.ID >= 0 && a.claims[s.ID] != c && !slices.Contains(r.claims, a.claims[s.ID]) {
+				if a.claims[s.ID] != c && !slices.Contains(r.claims, a.claims[s.ID]) {
 					r.claims = append(r.claims, a.claims[s.ID])
 				}
 			})
 			return true
 		case sat.GaveUp:
-			if ctx.Err() == nil {
+			if a.v.err == nil {
 				a.giveUp(c)
 			}
 			return false
 		}
+		// Each guess that leaves the question open makes the next keep closer to what is needed. An error needs nothing else.
 		dearer := min(guesses/3, 4)
-		if c == &a.goal && 1 == 1 {
+		if c == &a.goal {
 			dearer = never
 		}
-		if guess := a.guess(dearer); guess != nil {
-			a.claim(guess).checked = [2]int{a.reached.size, a.supposed.size}
-			a.claims[len(a.claims)-1].idle = a.idle
-		} else if c != &a.goal && a.q.takeWitnesses(a.q.ghosts(), optionalDepth) {
+		guess, idle := a.guesser.guess(dearer)
+		if c != &a.goal && (guess == nil || len(guess.lits) > 2) && a.q.takeWitnesses(a.q.ghosts(true), optionalDepth) {
+			continue // the claims may settle the question once it has the nodes that they speak of
+		}
+		if guess != nil {
+			made := a.claim(guess)
+			made.idle, made.checked = idle, [2]int{a.reached.size, a.supposed.size}
+		} else if c != &a.goal && a.q.takeWitnesses(a.q.ghosts(false), optionalDepth) {
 			continue
 		} else if c != &a.goal {
 			a.suppose(ctx, c)
@@ -236,7 +271,7 @@ func (a *attempt) block(ctx context.Context, c *claim, r *reason, until int) boo
 		} else {
 			a.claim(e)
 		}
-		if a.v.work >= until {
+		if a.v.work >= until || a.v.stopped() {
 			return false
 		}
 	}
@@ -252,7 +287,7 @@ func (a *attempt) giveUp(c *claim) {
 // suppose gives up a claim, and takes the graph in which the question's step has brought it about to be reachable.
 func (a *attempt) suppose(ctx context.Context, c *claim) {
 	a.noteStuck(c)
-	atoms, g := a.q.successor(a.runner.levels, a.defined)
+	atoms, g := a.q.successor(a.runner.levels, a.speaks)
 	a.supposed.add(a.q.count, atoms, hashOf(atoms))
 	for i := 0; g != nil && i < 4 && !a.failed; i++ {
 		t, _ := a.runner.walk(ctx, &a.supposed, explore.Walk{From: g, Steps: 16, MaxNodes: len(g.Nodes) + i%2})

@@ -3,7 +3,7 @@ package pattern
 import (
 	"cmp"
 	"context"
-	"errors"
+	"math"
 	"slices"
 
 	"github.com/hypercover/hypercover/engine/internal/explore"
@@ -11,9 +11,6 @@ import (
 	"github.com/hypercover/hypercover/engine/rewrite"
 	"github.com/hypercover/hypercover/engine/system"
 )
-
-// ErrTooHard says that the solver gave up on one backward step.
-var ErrTooHard = errors.New("one backward step has too many cases")
 
 // Basis is what the backward search finds if it does not guess.
 type Basis struct {
@@ -33,6 +30,7 @@ func FindBasis(ctx context.Context, sys *system.System, progress func(done, foun
 	if v.err != nil {
 		return &Basis{}, v.err
 	}
+	v.watch(ctx, math.MaxInt)
 	b := &backwards{question: newQuestion(v), steps: v.steps(ctx, sys, nil)}
 	for _, c := range v.allCubes(sys.ErrorPatterns()) {
 		b.keep(c)
@@ -40,7 +38,7 @@ func FindBasis(ctx context.Context, sys *system.System, progress func(done, foun
 	for len(b.waiting) > 0 && v.err == nil {
 		e := b.waiting[0]
 		b.waiting = b.waiting[1:]
-		b.expand(ctx, e)
+		b.expand(e)
 		progress(len(b.found)-len(b.waiting), len(b.found))
 	}
 	basis := &Basis{}
@@ -76,28 +74,28 @@ func (b *backwards) keep(c *cube) {
 }
 
 // expand keeps the predecessors of a cube that are new, unless a later cube has made it redundant.
-func (b *backwards) expand(ctx context.Context, e *exclusion) {
+func (b *backwards) expand(e *exclusion) {
 	if slices.ContainsFunc(b.theory, func(other *exclusion) bool { return other != e && other.subsumes(e.cube) }) {
 		b.theory = slices.DeleteFunc(b.theory, func(other *exclusion) bool { return other == e })
 		return
 	}
 	reach := b.reachOf(e.cube)
 	for _, s := range b.steps {
-		if reach.by(s) && !b.overlaps(s, e.cube, func() bool { return b.exhaust(ctx) }) {
+		if reach.by(s) && !b.overlaps(s, e.cube, b.exhaust) {
 			return
 		}
 	}
 }
 
 // exhaust keeps predecessors until the question is refuted. It returns false if the search cannot go on.
-func (b *backwards) exhaust(ctx context.Context) bool {
+func (b *backwards) exhaust() bool {
 	for b.err == nil {
-		switch b.solve(ctx) {
+		switch b.solve() {
 		case sat.Refuted:
 			b.depth = max(b.depth, b.rounds)
 			return true
 		case sat.GaveUp:
-			b.err = cmp.Or(b.err, context.Cause(ctx), ErrTooHard)
+			b.err = cmp.Or(b.err, ErrTooHard)
 		default:
 			if c := b.predecessor(); c != nil {
 				b.keep(c)
@@ -162,7 +160,7 @@ func KeepsAway(ctx context.Context, sys *system.System, patterns []*rewrite.Patt
 	only := *sys
 	only.Rules, only.Lemmas = nil, nil
 	only.SetErrors(patterns)
-	p, err := newProver(ctx, explore.Compile(&only), nil, false)
+	p, err := newProver(ctx, explore.Compile(&only), false)
 	if err != nil {
 		return Outcome{}, err
 	}

@@ -1,9 +1,7 @@
 package pattern
 
 import (
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/rewrite"
@@ -57,7 +55,7 @@ func (v *vocabulary) variants(p *rewrite.Pattern, around frame, from int, yield 
 	var choose func(u int, f frame)
 	choose = func(u int, f frame) {
 		switch {
-		case v.err != nil:
+		case v.stopped():
 		case u == len(place):
 			if count++; count > mostVariants {
 				v.err = ErrTooWide
@@ -139,7 +137,7 @@ func (v *vocabulary) guarded(lits []literal, guard rewrite.Guard, names int, f f
 				lits = append(lits, c[0].not())
 			default:
 				nodes, renaming := nodesOf(c, f.sorts)
-				lits = append(lits, v.define(len(nodes), []*cube{v.newCube(pick(f.sorts, nodes), (&cube{lits: c}).renamed(&renaming), len(nodes))}).at(nodes).not())
+				lits = append(lits, v.define(nodes, []*cube{v.newCube(pick(f.sorts, nodes), (&cube{lits: c}).renamed(&renaming), len(nodes))}).not())
 			}
 		}
 	}
@@ -180,7 +178,7 @@ func (v *vocabulary) cases(p *rewrite.Pattern, f frame, from int) [][]literal {
 	var cubes []*cube
 	v.variants(p, inner, from, func(_ frame, c *cube) { cubes = append(cubes, c) })
 	if slices.ContainsFunc(cubes, func(c *cube) bool { return len(c.sorts) > len(nodes) }) {
-		return [][]literal{{v.define(len(nodes), cubes).at(nodes)}}
+		return [][]literal{{v.define(nodes, cubes)}}
 	}
 	var back binding
 	for i, u := range nodes {
@@ -247,45 +245,4 @@ func (v *vocabulary) narrowed(p *rewrite.Pattern, f frame, from int) (inner fram
 	}
 	inner.matched = (&cube{lits: matched}).renamed(&renaming)
 	return inner, nodes
-}
-
-// define returns the predicate that holds of so many first nodes of the cubes where one of them does.
-func (v *vocabulary) define(places int, cubes []*cube) *predicate {
-	cubes = distinct(cubes, places)
-	keys := make([]string, len(cubes))
-	for i, c := range cubes {
-		keys[i] = c.key(places)
-	}
-	slices.Sort(keys)
-	key := fmt.Sprint(cubes[0].sorts[:places]) + strings.Join(keys, "")
-	if p := v.defined[key]; p != nil {
-		return p
-	}
-	p := v.newPredicate(definedKind, cubes[0].sorts[:places])
-	p.cubes, v.defined[key] = cubes, p
-	always := ^uint(0)
-	for _, c := range cubes {
-		var held uint
-		for _, l := range c.lits {
-			held |= l.held()
-			v.addSupport(&p.support, l.pred)
-		}
-		always &= held
-	}
-	for i := range places {
-		p.anchors = append(p.anchors, always>>i&1 == 1)
-	}
-	return p
-}
-
-// addSupport adds the labels on which a predicate depends.
-func (v *vocabulary) addSupport(set *labelSet, p *predicate) {
-	switch p.kind {
-	case edgeKind:
-		set.add(p.label)
-	case existsKind:
-		set.add(v.nodesLabel())
-	default:
-		set.addAll(p.support)
-	}
 }

@@ -20,14 +20,13 @@ var shapes = []struct {
 	forms []string
 	text  string
 }{
-	{[]string{"+a+b"}, "at most one node has each of %s"},
-	{[]string{"+aa"}, "no loops: %s"},
-	{[]string{"+ab+ac"}, "at most one edge leaves a node for other nodes: %s"},
-	{[]string{"+ab+cb"}, "at most one edge enters a node from other nodes: %s"},
-	{[]string{"+ab+cd"}, "no two edges without a common node: %s"},
+	{[]string{"+a+b"}, "on one node at most: %s"},
+	{[]string{"+aa"}, "never a loop: %s"},
+	{[]string{"+ab+ac"}, "to one other node at most: %s"},
+	{[]string{"+ab+cb"}, "from one other node at most: %s"},
 	{[]string{"+ab+ba"}, "never both ways between two nodes: %s"},
 	{[]string{"+ab-ba"}, "symmetric: %s"},
-	{[]string{"+ab+bc-ac", "+ab+ca-cb"}, "transitive on three nodes: %s"},
+	{[]string{"+ab+bc-ac", "+ab+ca-cb"}, "transitive among three nodes: %s"},
 }
 
 // obvious returns lines for the cubes that only say what kind of thing each label is: exclusive
@@ -51,7 +50,8 @@ func (p *Prover) obvious(cubes []*cube) []line {
 	}
 	exclusive := map[[2]int]int{}
 	for i, c := range cubes {
-		if len(c.lits) == 0 || slices.ContainsFunc(c.lits, func(l literal) bool { return l.pred.kind != edgeKind }) {
+		if len(c.lits) == 0 || slices.ContainsFunc(c.lits, func(l literal) bool { return l.pred.kind != edgeKind }) ||
+			slices.ContainsFunc(p.errors, c.subsumes) {
 			continue
 		}
 		first, last, name := c.lits[0], c.lits[len(c.lits)-1], p.v.name(c.lits[0])
@@ -66,7 +66,7 @@ func (p *Prover) obvious(cubes []*cube) []line {
 		case len(c.lits) == 2 && !last.absent && first.args == last.args && distinctEnds && len(first.pred.ends) == len(last.pred.ends):
 			exclusive[[2]int{first.pred.label, last.pred.label}], exclusive[[2]int{last.pred.label, first.pred.label}] = i, i
 		case len(c.lits) == 2 && last.absent && distinctEnds && len(last.pred.ends) == 1 && !loses.has(last.pred.label):
-			note(i, strings.ReplaceAll(p.v.name(last), "%", "%%")+"(x) goes with each of %s", p.v.around(first, last.args.at(0)))
+			note(i, strings.ReplaceAll(p.v.name(last), "%", "%%")+"(x) holds wherever there is %s", p.v.around(first, last.args.at(0)))
 		case p.v.isTotality(c):
 			note(i, "total: %s", p.v.name(last)+" on "+name)
 		}

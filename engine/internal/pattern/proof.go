@@ -16,8 +16,7 @@ type Proof struct {
 	Patterns []*rewrite.Pattern
 	result.ByPatterns
 
-	UsesGiven bool  // it rests on the patterns that were given
-	Unproved  []int // the lemmas that it does not show
+	Unproved []int // the lemmas that it does not show
 
 	lines []line
 }
@@ -64,17 +63,32 @@ func (a *attempt) dropInitial(ctx context.Context) (dropped bool) {
 
 // proof returns the claims that the goal rests on, which must all be closed.
 func (a *attempt) proof() *Proof {
-	proof := &Proof{UsesGiven: a.usesGiven, ByPatterns: result.ByPatterns{Sorts: a.v.ports(), Depth: a.depth}}
+	proof := &Proof{ByPatterns: result.ByPatterns{Sorts: a.v.ports(), Depth: a.depth}}
 	var cubes, always []*cube
 	for _, c := range a.queue[1:] {
-		cubes = append(cubes, c.cube)
+		if !c.given {
+			cubes = append(cubes, c.cube)
+		}
+	}
+	for i := range a.balances {
+		if slices.ContainsFunc(a.queue, func(c *claim) bool { return c.balance == &a.balances[i] }) {
+			proof.Balances = append(proof.Balances, a.balances[i])
+		}
 	}
 	for i, lemma := range a.lemmas {
 		if slices.ContainsFunc(lemma, func(c *cube) bool { return !slices.Contains(cubes, c) }) {
 			proof.Unproved = append(proof.Unproved, i)
 		}
 	}
-	for _, c := range minimal(cubes) {
+	cubes = minimal(cubes)
+	rank := map[*cube]int{} // the errors come first, and then what is nearest to them
+	for _, c := range cubes {
+		if !slices.ContainsFunc(a.errors, c.subsumes) {
+			rank[c] = 1
+		}
+	}
+	slices.SortStableFunc(cubes, func(c, d *cube) int { return rank[c] - rank[d] })
+	for _, c := range cubes {
 		if c.mentions(setupKind) {
 			proof.Setup = append(proof.Setup, a.v.pattern(c))
 		} else {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/internal/explore"
+	"github.com/hypercover/hypercover/engine/internal/invariant"
 	"github.com/hypercover/hypercover/engine/internal/result"
 	"github.com/hypercover/hypercover/engine/rewrite"
 	"github.com/hypercover/hypercover/engine/system"
@@ -13,17 +14,20 @@ import (
 
 // Prover looks for a proof by patterns. It is for one goroutine.
 type Prover struct {
-	sys    *system.System
-	v      *vocabulary
-	steps  []*step
-	errors []*cube
-	lemmas [][]*cube
-	given  []*cube      // known to be unreachable
-	words  []*predicate // what offered has returned
+	sys      *system.System
+	v        *vocabulary
+	steps    []*step
+	errors   []*cube
+	lemmas   [][]*cube
+	given    []*cube          // known to be unreachable
+	balances []result.Balance // found for the second attempt
 
-	runner   *runner
-	reached  sample
-	sampling int // the work spent on it
+	runner  *runner
+	reached sample
+	sampled struct { // as of the last time that it grew
+		work, matching int
+		share          int // in sixteenths of the work until the next time
+	}
 
 	attempts []*attempt // those that are under way
 	next     int        // the first language without one
@@ -40,19 +44,18 @@ type Outcome struct {
 	GaveUp bool          // no language has a proof
 }
 
-// New prepares the search for a ready system, whose errors it reads as subgraphs. It
-// takes the given patterns to be unreachable. An error means that it cannot serve the system.
-func New(ctx context.Context, m *explore.Machine, given []*rewrite.Pattern) (*Prover, error) {
-	return newProver(ctx, m, given, true)
-}
+// New prepares the search for a compiled system, whose errors it reads as subgraphs.
+// An error means that it cannot serve the system.
+func New(ctx context.Context, m *explore.Machine) (*Prover, error) { return newProver(ctx, m, true) }
 
-func newProver(ctx context.Context, m *explore.Machine, given []*rewrite.Pattern, sorted bool) (*Prover, error) {
+func newProver(ctx context.Context, m *explore.Machine, sorted bool) (*Prover, error) {
 	sys := m.System
 	v := newVocabulary(sys, sorted)
 	if v.err != nil {
 		return nil, v.err
 	}
-	p := &Prover{sys: sys, v: v, reached: sample{vocabulary: v}, errors: v.allCubes(sys.ErrorPatterns()), given: v.allCubes(given)}
+	v.watch(ctx, mostOverrun+100_000*len(sys.Rules))
+	p := &Prover{sys: sys, v: v, reached: sample{vocabulary: v}, errors: v.allCubes(sys.ErrorPatterns())}
 	for _, lemma := range sys.Lemmas {
 		p.lemmas = append(p.lemmas, v.cubes(lemma))
 	}
@@ -67,6 +70,15 @@ func newProver(ctx context.Context, m *explore.Machine, given []*rewrite.Pattern
 	return p, v.err
 }
 
+// Assume takes patterns to be unreachable, before the first Run. A proof then rests on them without listing them.
+func (p *Prover) Assume(patterns []*rewrite.Pattern) {
+	for _, given := range patterns {
+		if p.v.bare || !hasBareNode(given, 0) {
+			p.given = append(p.given, p.v.cubes(given)...)
+		}
+	}
+}
+
 // Work returns the effort so far.
 func (p *Prover) Work() int { return p.v.work }
 
@@ -79,11 +91,12 @@ func (p *Prover) isInitial(ctx context.Context, c *cube) bool {
 // Run searches until it has an outcome, or so much work is done in all. After an error the prover is of no more use.
 func (p *Prover) Run(ctx context.Context, until int) (Outcome, error) {
 	v := p.v
-	for v.work < until && ctx.Err() == nil && v.err == nil {
+	v.watch(ctx, until+until+mostOverrun)
+	for v.work < until && !v.stopped() {
 		if t, err := p.sampleMore(ctx); t != nil || err != nil {
 			return Outcome{Trace: t}, err
 		}
-		a := p.schedule()
+		a := p.schedule(ctx)
 		if a == nil || p.best != nil && v.work > p.deadline {
 			return Outcome{Proof: p.best, GaveUp: p.best == nil}, nil
 		}
@@ -98,11 +111,11 @@ func (p *Prover) Run(ctx context.Context, until int) (Outcome, error) {
 			p.attempts, p.furthest = slices.DeleteFunc(p.attempts, func(other *attempt) bool { return other == a }), a
 		}
 	}
-	if v.err != nil {
-		return Outcome{}, v.err
-	}
-	return Outcome{}, context.Cause(ctx)
+	return Outcome{}, v.err
 }
+
+// mostOverrun is how long one question may go on, beyond the turn that it began in and as much again.
+const mostOverrun = 30_000_000
 
 // Best returns the proof that Run would settle for if it were stopped now, or nil.
 func (p *Prover) Best() *Proof { return p.best }
@@ -110,7 +123,7 @@ func (p *Prover) Best() *Proof { return p.best }
 // conclude takes the proof of an attempt whose claims are all closed, and reports whether there is
 // no better one to wait for. If lemmas are left over, the attempt turns to them, or yields to the next.
 func (p *Prover) conclude(ctx context.Context, a *attempt) bool {
-	if a.dropInitial(ctx) || ctx.Err() != nil {
+	if a.dropInitial(ctx) || ctx.Err() != nil || p.v.err != nil {
 		return false
 	}
 	proof := a.proof()
@@ -136,35 +149,67 @@ func (p *Prover) mayHold(lemma int) bool {
 	return !slices.ContainsFunc(p.lemmas[lemma], func(c *cube) bool { return p.reached.find(newPlan(c, 0), 0) != nil })
 }
 
-// sampleMore keeps the work on the sample at a fixed share of all work. It returns a trace if a run meets an error.
+// sampleMore keeps the work on the sample at a share of all work, which is larger while new graphs refute
+// guesses. It returns a trace if a run meets an error.
 func (p *Prover) sampleMore(ctx context.Context) (*result.Trace, error) {
-	want := 200_000 + (p.v.work-p.sampling)/4
-	if p.sampling >= want {
+	s, since := &p.reached, p.v.work-p.sampled.work
+	want := since * p.sampled.share / 16
+	if p.sampled.share == 0 {
+		want, p.sampled.share = 200_000, 4
+	} else if since < max(200_000, p.sampled.work/8) {
 		return nil, nil
 	}
-	for goal := max(want, p.sampling+p.sampling/4); p.sampling < goal && p.reached.size < mostSampled; {
-		before := p.v.work
-		if t, err := p.runner.run(ctx, &p.reached); t != nil || err != nil {
+	from, refuted := len(s.blocks), p.refuted()
+	for end := p.v.work + want; p.v.work < end; {
+		if t, err := p.runner.run(ctx, s); t != nil || err != nil {
 			return t, err
 		}
-		p.sampling += p.v.work - before
 	}
 	for _, a := range p.attempts {
 		a.review()
 	}
+	if p.refuted() > refuted {
+		p.sampled.share = min(2*p.sampled.share, 8)
+	} else {
+		p.sampled.share = max(p.sampled.share/2, 1)
+	}
+	// Each graph makes each later guess slower. Once that is much of the work, only graphs that have been of use stay.
+	if s.size > mostSampled || 3*(s.matching-p.sampled.matching) > since {
+		s.thin(max(from, min(4, len(s.blocks))))
+		for _, a := range p.attempts {
+			for _, c := range a.claims {
+				c.checked[0] = s.size
+			}
+		}
+	}
+	p.sampled.work, p.sampled.matching = p.v.work, s.matching
 	return nil, nil
 }
 
+// refuted counts the claims that the attempts under way have withdrawn.
+func (p *Prover) refuted() (n int) {
+	for _, a := range p.attempts {
+		n += len(a.refuted)
+	}
+	return n
+}
+
 // mostSampled keeps the sample to about a hundred megabytes.
-const mostSampled = 1 << 19
+const mostSampled = 1 << 18
 
 // languages are tried in this order. A proof in a small one is found sooner, and reads better.
-var languages = []language{{2, 6, false}, {3, 6, false}, {3, 7, true}, {4, 7, false}, {4, 8, true}, {5, 8, false}, {5, 9, true}, {6, 10, true}}
+var languages = []language{
+	{2, 6, writtenOnly}, {3, 5, writtenOnly}, {4, 5, writtenOnly}, {3, 5, absentOnly}, {3, 7, presentToo}, {3, 9, writtenOnly}, {4, 6, absentOnly}, {4, 8, presentToo},
+	{5, 7, writtenOnly}, {5, 9, presentToo}, {6, 10, presentToo},
+}
 
 // schedule returns the attempt whose turn it is, or nil if all have failed. An attempt may take
 // long to fail, so the next one starts beside it after a while, and the one that has had least goes on.
-func (p *Prover) schedule() *attempt {
-	if n := len(p.attempts); p.next < len(languages) && (n == 0 || p.attempts[n-1].spent > 2_000_000<<(2*n-2)) {
+func (p *Prover) schedule(ctx context.Context) *attempt {
+	if n := len(p.attempts); p.next < len(languages) && (n == 0 || p.attempts[n-1].spent > 2_000_000*n*n) {
+		if p.next == 1 && len(p.sys.Rules) > 0 {
+			p.balances = invariant.Balances(ctx, p.sys, p.v.ports())
+		}
 		p.attempts, p.next = append(p.attempts, p.newAttempt(languages[p.next])), p.next+1
 	}
 	if len(p.attempts) == 0 {

@@ -1,8 +1,6 @@
 package pattern
 
 import (
-	"context"
-
 	"github.com/hypercover/hypercover/engine/internal/sat"
 )
 
@@ -124,15 +122,15 @@ func (q *question) gatesOf(parts []*formula) []sat.Lit {
 
 // solve answers the question. The theory, the conditions and the witnesses are
 // brought in only where a model of what the solver has so far goes against them.
-func (q *question) solve(ctx context.Context) sat.Answer {
-	for ctx.Err() == nil && q.err == nil {
+func (q *question) solve() sat.Answer {
+	for !q.stopped() {
 		before := q.solver.Work
 		answer := q.solver.Solve(mostConflicts)
-		if q.work += (q.solver.Work - before) / 2; answer != sat.Satisfied {
+		if q.work += (q.solver.Work - before) / 2; answer != sat.Satisfied && q.err == nil {
 			return answer
 		}
 		q.readModel()
-		if !q.spellOut() && !q.instantiate() && !q.coverNeighbours() && !q.takeWitnesses(q.wanting, neededDepth) {
+		if !q.spellOut() && !q.instantiate() && !q.coverNeighbours() && !q.takeWitnesses(q.wanting, neededDepth) && q.err == nil {
 			return answer
 		}
 	}
@@ -152,7 +150,9 @@ func (q *question) overlaps(s *step, c *cube, ask func() bool) bool {
 	var b binding
 	var place func(u int) bool
 	place = func(u int) bool {
-		if u == len(c.sorts) {
+		if q.stopped() {
+			return false
+		} else if u == len(c.sorts) {
 			copy(q.count, count)
 			return !q.beginAfter(c, &b) || ask()
 		}

@@ -2,7 +2,6 @@ package pattern
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/hypercover/hypercover/engine/graph"
@@ -10,9 +9,6 @@ import (
 	"github.com/hypercover/hypercover/engine/rewrite"
 	"github.com/hypercover/hypercover/engine/system"
 )
-
-// ErrMerges says that a system merges items in a way that the search cannot follow.
-var ErrMerges = errors.New("a rule merges items that its parts may change, or in a part")
 
 // gone is what becomes of a node that is deleted.
 const gone = -1

@@ -1,6 +1,7 @@
 package pattern
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -16,7 +17,10 @@ type runner struct {
 	walker *explore.Walker
 	levels int // counts are told apart up to this
 	start  int // the nodes of the largest initial graph
-	runs   int
+
+	draws  uint64
+	visits int
+	stale  [mostRoom + 1]int // by room: how little its runs bring, from 0 to 100
 
 	// Memory for the graph at hand.
 	nodes []sampledNode
@@ -30,61 +34,80 @@ type sampledNode struct {
 	signature   uint64
 }
 
-// run takes the next run from the initial graphs. Small graphs let runs go deep, and large ones show
-// more ways for nodes to be joined, so the room for nodes varies. It returns a trace if it meets an error.
-func (r *runner) run(ctx context.Context, into *sample) (*result.Trace, error) {
-	r.runs++
-	random := graph.Mix(uint64(r.runs + 0<<20))
-	most := uint64(min(2*r.sorts+2, 10))
-	room := 2 + int(min(random%most, random>>16%most))
-	return r.walk(ctx, into, explore.Walk{Steps: 30 << (random >> 32 % 3), MaxNodes: r.start + room, Biased: random>>40&1 == 1})
-}
+// mostRoom limits the nodes that a run may add.
+const mostRoom = 14
 
-func (r *runner) walk(ctx context.Context, into *sample, walk explore.Walk) (*result.Trace, error) {
-	const mostWork, stale = 1 << 20, 24
-	known := 0
-	walk.Work, walk.Visit = mostWork, func(s *explore.State) bool {
-		if known++; r.add(s, into) {
-			known = 0
-		}
-		return known < 1000
+// run takes the next run from the initial graphs, and returns a trace if it meets an error. Small graphs let runs
+// go deep, and large ones show more ways for nodes to be joined. So a run has little room while that brings new graphs.
+func (r *runner) run(ctx context.Context, into *sample) (*result.Trace, error) {
+	room := 2
+	for room < mostRoom && r.random(100) >= max(50-r.stale[room]*50/100, 8) {
+		room++
 	}
-	before := r.walker.Work()
-	t, err := r.walker.Run(ctx, walk)
-	r.work += 2 * (r.walker.Work() - before)
+	size, visits := into.size, r.visits
+	walk := explore.Walk{Steps: 30 << r.random(3), MaxNodes: r.start + room, Biased: r.random(2) == 0, Remember: true}
+	if walk.Resume = r.random(100) < 60; walk.Resume {
+		walk.Steps /= 2
+	}
+	t, err := r.walk(ctx, into, walk)
+	const plenty = 10 // a room is as good as new while one visit in so many finds a new graph
+	r.stale[room] = (r.stale[room] + 100 - min(100, 100*plenty*(into.size-size)/max(r.visits-visits, 1))) / 2
 	return t, err
 }
 
-// add puts a graph into a sample, and reports whether it is new. Its nodes are
+func (r *runner) random(n int) int {
+	r.draws++
+	return int(graph.Mix(r.draws) % uint64(n))
+}
+
+func (r *runner) walk(ctx context.Context, into *sample, walk explore.Walk) (*result.Trace, error) {
+	const mostWork = 1 << 20
+	walk.Work, walk.Visit = mostWork, func(s *explore.State) bool {
+		r.visits++
+		r.add(s, into)
+		return true
+	}
+	before := r.walker.Work()
+	t, err := r.walker.Run(ctx, walk)
+	r.work += 10 + r.walker.Work() - before
+	return t, err
+}
+
+// add puts a graph into a sample, or a part of it if it is large. Its nodes are
 // numbered by their edges, so that most isomorphic graphs come out equal.
-func (r *runner) add(s *explore.State, into *sample) bool {
+func (r *runner) add(s *explore.State, into *sample) {
 	r.nodes, r.order, r.atoms = append(r.nodes[:0], make([]sampledNode, s.Nodes())...), r.order[:0], r.atoms[:0]
-	hash := uint64(s.Nodes())
 	for e := range s.Edges() {
+		r.work += 2
 		for i, u := range e.Nodes {
 			r.nodes[u].sort = r.ends[e.Label][i]
-			r.nodes[u].signature += graph.Mix(uint64(e.Label*width+i+1)) | 1
+			r.nodes[u].signature += graph.Mix(uint64(e.Label*width+i+1))>>16 | 1
 		}
 	}
-	for u, n := range r.nodes {
-		if n.signature != 0 || r.bare {
+	for u := range r.nodes {
+		if r.nodes[u].index = gone; r.nodes[u].signature != 0 || r.bare {
 			r.order = append(r.order, u)
 		}
 	}
-	slices.SortFunc(r.order, func(u, w int) int { return int(r.nodes[u].signature>>1) - int(r.nodes[w].signature>>1) })
+	if len(r.order) > width {
+		r.order = r.window(s)
+	}
+	slices.SortFunc(r.order, func(u, w int) int { return cmp.Compare(r.nodes[u].signature, r.nodes[w].signature) })
 	r.count = append(r.count[:0], make([]int, r.sorts)...)
 	for _, u := range r.order {
 		n := &r.nodes[u]
-		if n.index = r.count[n.sort]; n.index == width {
-			return false
-		}
+		n.index = r.count[n.sort]
 		if r.count[n.sort]++; r.bare {
 			r.atoms = append(r.atoms, r.variable(r.exists[0], tuple(n.index)))
 		}
 	}
+edges:
 	for e := range s.Edges() {
 		var t tuple
 		for i, u := range e.Nodes {
+			if r.nodes[u].index == gone {
+				continue edges
+			}
 			t = t.with(i, r.nodes[u].index)
 		}
 		for level := range min(e.Count, r.levels) {
@@ -94,8 +117,32 @@ func (r *runner) add(s *explore.State, into *sample) bool {
 	if s.InSetup() {
 		r.atoms = append(r.atoms, r.variable(r.setup, 0))
 	}
-	r.work += 20 + 5*len(r.atoms)
-	return into.add(r.count, r.atoms, hash+hashOf(r.atoms))
+	r.work += 20 + 2*len(r.atoms)
+	into.add(r.count, r.atoms, hashOf(r.atoms))
+}
+
+// window returns a few nodes of a large graph: some at random, and some of their neighbours.
+func (r *runner) window(s *explore.State) (nodes []int) {
+	const most = 12
+	take := func(u int) {
+		if len(nodes) < most && !slices.Contains(nodes, u) {
+			nodes = append(nodes, u)
+		}
+	}
+	for round := 0; len(nodes) < most && round < 2*most; round++ {
+		take(r.order[r.random(len(r.order))])
+		near, chance := len(nodes), 2
+		for e := range s.Edges() {
+			r.work++
+			if len(e.Nodes) > 1 && slices.ContainsFunc(e.Nodes, func(u int32) bool { return slices.Contains(nodes[:near], int(u)) }) && r.random(chance) == 0 {
+				for _, u := range e.Nodes {
+					take(int(u))
+				}
+				chance += len(nodes) - near
+			}
+		}
+	}
+	return nodes
 }
 
 func hashOf(atoms []sat.Var) (hash uint64) {
@@ -107,7 +154,7 @@ func hashOf(atoms []sat.Var) (hash uint64) {
 
 // successor returns the graph that the step leaves of the question's model, as true atoms. It
 // returns it as a plain graph too, unless one of the defined atoms rests on a node that is not at hand.
-func (q *question) successor(levels int, defined []*predicate) (atoms []sat.Var, g *graph.Graph) {
+func (q *question) successor(levels int, spoken []bool) (atoms []sat.Var, g *graph.Graph) {
 	var value func(x sat.Var) bool
 	value = func(x sat.Var) bool {
 		p := q.atoms[x].pred
@@ -139,16 +186,25 @@ func (q *question) successor(levels int, defined []*predicate) (atoms []sat.Var,
 	if q.step.setup {
 		atoms = append(atoms, q.variable(q.setup, 0))
 	}
-	for _, x := range q.ghosts() {
-		if a := q.atoms[x]; slices.Contains(defined, a.pred) {
+	for _, x := range q.ghosts(false) {
+		if id := q.atoms[x].pred.id; id < len(spoken) && spoken[id] {
 			atoms, g = append(atoms, x), nil
 		}
 	}
 	return atoms, g
 }
 
-// forTuples yields each tuple whose places have one of the choices for their sort.
+// forTuples yields each tuple whose places have one of the choices for their sort. If those are very
+// many it yields none, which suits its callers, as they only steer.
 func forTuples(ends []int, choices [][]int, yield func(tuple)) {
+	const most = 1 << 14
+	count := 1
+	for _, sort := range ends {
+		count = min(count*len(choices[sort]), most)
+	}
+	if count == most {
+		return
+	}
 	var fill func(i int, t tuple)
 	fill = func(i int, t tuple) {
 		if i == len(ends) {

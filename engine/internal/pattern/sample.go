@@ -2,6 +2,7 @@ package pattern
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/hypercover/hypercover/engine/internal/sat"
 )
@@ -26,7 +27,8 @@ var nowhere column
 
 // block holds some graphs as a column for each atom, so that a cube is matched in all of them at once.
 type block struct {
-	size    int
+	hashes  []uint64 // of its graphs
+	useful  bool     // it has refuted a claim
 	all     column
 	nodes   []int     // by sort: the most that a graph has
 	columns []*column // by variable
@@ -39,12 +41,14 @@ type sample struct {
 	blocks []*block
 	size   int
 	known  map[uint64]struct{}
+
+	matching int // the work spent on looking for cubes
 }
 
 // add takes in the graph with these true atoms, unless it is known. The hash tells graphs apart.
-func (s *sample) add(nodes []int, atoms []sat.Var, hash uint64) bool {
+func (s *sample) add(nodes []int, atoms []sat.Var, hash uint64) {
 	if _, ok := s.known[hash]; ok {
-		return false
+		return
 	} else if s.known == nil {
 		s.known = map[uint64]struct{}{}
 	}
@@ -53,7 +57,7 @@ func (s *sample) add(nodes []int, atoms []sat.Var, hash uint64) bool {
 		s.blocks = append(s.blocks, &block{nodes: make([]int, s.sorts)})
 	}
 	b := s.blocks[len(s.blocks)-1]
-	word, bit := b.size/64, uint64(1)<<(b.size%64)
+	word, bit := len(b.hashes)/64, uint64(1)<<(len(b.hashes)%64)
 	b.all[word] |= bit
 	for sort, n := range nodes {
 		b.nodes[sort] = max(b.nodes[sort], n)
@@ -67,8 +71,22 @@ func (s *sample) add(nodes []int, atoms []sat.Var, hash uint64) bool {
 		}
 		b.columns[x][word] |= bit
 	}
-	b.size, b.defined, s.size = b.size+1, nil, s.size+1
-	return true
+	b.hashes, b.defined, s.size = append(b.hashes, hash), nil, s.size+1
+}
+
+// thin drops the full blocks, from the given one on, that have refuted nothing.
+func (s *sample) thin(from int) {
+	kept := slices.DeleteFunc(s.blocks[from:], func(b *block) bool {
+		if b.useful || len(b.hashes) < blockSize {
+			return false
+		}
+		for _, hash := range b.hashes {
+			delete(s.known, hash)
+		}
+		s.size -= blockSize
+		return true
+	})
+	s.blocks = s.blocks[:from+len(kept)]
 }
 
 // column returns the graphs of a block in which an atom is true.
@@ -179,6 +197,9 @@ func (m *matcher) extend(placed int, graphs column) bool {
 		}
 		return m.collect == nil
 	}
+	if m.sample.stopped() {
+		return false
+	}
 	u := p.order[placed]
 	free := uint(1)<<m.block.nodes[p.sorts[u]] - 1
 	for w := range p.fixed {
@@ -205,6 +226,7 @@ func (s *sample) find(p *plan, from int) *matcher {
 		return nil
 	}
 	m := &matcher{sample: s, plan: p}
+	defer func(before int) { s.matching += s.work - before }(s.work)
 	for _, m.block = range s.blocks[from/blockSize:] {
 		if m.extend(0, m.block.all) {
 			return m

@@ -75,6 +75,9 @@ const mostInstances = 8
 // join extends a binding of some nodes of a cube to matches in the model, until so many instances are known.
 func (q *question) join(e *exclusion, b *binding, bound uint, enough int) {
 	m := &q.model
+	if q.stopped() {
+		return
+	}
 	next, fewest := -1, 0
 	q.work += len(e.lits)
 	for i, l := range e.lits {

@@ -1,8 +1,6 @@
 package pattern
 
 import (
-	"errors"
-
 	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/internal/sat"
 	"github.com/hypercover/hypercover/engine/system"
@@ -10,9 +8,6 @@ import (
 
 // width limits the nodes of a cube, the nodes of one sort in a question, and the arity of a label.
 const width = 16
-
-// ErrTooWide says that a system has rules or labels that are too large for the search.
-var ErrTooWide = errors.New("a rule, a label or a pattern has too many nodes, or too many ways for them to coincide")
 
 // tuple is a sequence of numbers below width, four bits each.
 type tuple uint64
@@ -48,6 +43,7 @@ type predicate struct {
 	support labelSet   // the labels that it depends on
 	anchors []bool     // the places at which it implies an edge
 	after   *predicate // its twin of afterKind, or the reverse
+	nested  bool       // it is defined by another
 	plans   []*plan
 
 	dense  []sat.Var
@@ -116,12 +112,10 @@ type vocabulary struct {
 
 	atoms  []atom        // by variable
 	leaves [][2]*formula // by variable and sign
-	work   int
 
 	serials int // counts questions and walks through formulas, to tell them apart
 
-	// err is set when something could not be expressed. Nothing computed since may be trusted.
-	err error
+	meter
 }
 
 // newVocabulary returns that of a system. Unless sorted, it puts all nodes in one sort.

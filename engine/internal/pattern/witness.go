@@ -136,7 +136,7 @@ func (q *question) matchAtHand(x sat.Var) *formula {
 			ways, q.work = append(ways, allOf(needs...)), q.work+5*len(needs)
 			return
 		}
-		for index, sort := 0, c.sorts[u]; index < q.count[sort]; index++ {
+		for index, sort := 0, c.sorts[u]; index < q.count[sort] && !q.stopped(); index++ {
 			if b[u] = uint8(index); !c.uses(&b, u, sort, index) && (isAfter && q.stays(sort, index) || !isAfter && q.isOld(sort, index)) {
 				place(c, u+1)
 			}
@@ -150,9 +150,10 @@ func (q *question) matchAtHand(x sat.Var) *formula {
 }
 
 // ghosts returns the true defined atoms of the graph before the step that have no match at hand.
-func (q *question) ghosts() (ghosts []sat.Var) {
+// If telling is set, it leaves out those that say no more than that there is some edge.
+func (q *question) ghosts(telling bool) (ghosts []sat.Var) {
 	for _, x := range q.model.atoms {
-		if q.atoms[x].pred.kind == definedKind && !q.matchAtHand(x).eval(q.solver.Holds) {
+		if p := q.atoms[x].pred; p.kind == definedKind && (!telling || len(p.cubes[0].lits) > 1) && !q.matchAtHand(x).eval(q.solver.Holds) {
 			ghosts = append(ghosts, x)
 		}
 	}

@@ -1,0 +1,152 @@
+package pattern
+
+import (
+	"math/bits"
+	"slices"
+)
+
+// The cost of a guess is that of its nodes and its literals. A literal that the question
+// needs costs least, since a guess made of those rules out the most models.
+var (
+	nodeCost    = 2
+	neededCost  = 2
+	otherCost   = 3
+	definedCost = 1 // on top
+)
+
+const (
+	never = 24 // no guess pays this much for a literal
+)
+
+// view is all that a model says of some of its nodes. A guess on these nodes must take a literal from each
+// of its demands: one that holds each node, and one that fails at each place of the sample met so far.
+type view struct {
+	nodes   []node
+	sorts   []int
+	lits    []literal // the cheapest first; nil until the view is filled
+	costs   []int
+	demands []literalSet
+	tried   int
+	sampled bool // the sample is known to have the whole view
+	lacking bool // it is known not to
+}
+
+// views returns one for each small set of the nodes that are there in the model, the smallest first.
+func (g *guesser) views() []*view {
+	q := g.q
+	var nodes []node
+	for _, x := range q.model.atoms {
+		a := q.atoms[x]
+		for i, sort := range a.pred.ends {
+			if u := (node{sort, a.args.at(i)}); a.pred.holdsNode(i) && !slices.Contains(nodes, u) && g.price(a.pred, false, g.needed[x]) < never {
+				nodes = append(nodes, u)
+			}
+		}
+	}
+	slices.SortStableFunc(nodes, func(u, w node) int { return u.sort - w.sort })
+	views, last := []*view{{}}, []int{-1}
+	for i := 0; i < len(views) && len(views[i].nodes) < g.nodes; i++ {
+		for next := last[i] + 1; next < len(nodes); next++ {
+			views, last = append(views, &view{nodes: append(slices.Clip(views[i].nodes), nodes[next])}), append(last, next)
+		}
+	}
+	q.work += 10 * len(views)
+	return views
+}
+
+// price returns what a literal costs.
+func (g *guesser) price(p *predicate, absent, needed bool) int {
+	if p.id >= len(g.speaks) || !g.speaks[p.id] || absent && (p.kind == setupKind || p.kind == existsKind) {
+		return never
+	}
+	cost := neededCost
+	if !needed {
+		// A label that has often been in wrong guesses without being needed has little to do with the proof.
+		cost = otherCost + g.dearer + min(g.misled[p.id], 12)
+	}
+	if p.kind != definedKind {
+		return min(cost, never)
+	} else if !absent && !needed && (g.conditions != presentToo || p.nested) {
+		return never // it would have to be kept true by witnesses of witnesses
+	}
+	return min(cost+definedCost, never)
+}
+
+// fill lists the literals of a view, the first time that it is needed.
+func (g *guesser) fill(w *view) {
+	if w.lits != nil {
+		return
+	}
+	var b binding
+	w.sorts = make([]int, len(w.nodes))
+	for u, n := range w.nodes {
+		w.sorts[u], b[u] = n.sort, uint8(n.index)
+	}
+	all, n := g.sayable(w.sorts), 0
+	for _, l := range all {
+		x := l.pred.find(l.on(&b))
+		l.absent = x == 0 || !g.q.solver.Holds(x)
+		if cost := g.price(l.pred, l.absent, int(x) < len(g.needed) && g.needed[x]); cost < never {
+			rank := 2 * cost
+			if l.absent {
+				rank++
+			}
+			g.ranked[rank], n = append(g.ranked[rank], l), n+1
+		}
+	}
+	n, g.q.work = min(n, mostLiterals), g.q.work+20+2*len(all)
+	w.lits, w.costs, w.demands = make([]literal, 0, n), make([]int, 0, n), make([]literalSet, len(w.nodes), 16)
+	for rank, lits := range g.ranked {
+		for _, l := range lits[:min(len(lits), n-len(w.lits))] {
+			for held := l.held(); held != 0; held &= held - 1 {
+				w.demands[bits.TrailingZeros(held)].add(len(w.lits))
+			}
+			w.lits, w.costs = append(w.lits, l), append(w.costs, rank/2)
+		}
+		g.ranked[rank] = lits[:0]
+	}
+}
+
+// sayable returns the atoms of the attempt's language on nodes of the given sorts, those with repeated nodes last.
+func (a *attempt) sayable(sorts []int) []literal {
+	var key [width]int32
+	bySort := make([][]int, a.v.sorts)
+	for u, sort := range sorts {
+		key[u] = int32(sort + 1)
+	}
+	if lits, ok := a.sayables[key]; ok {
+		return lits
+	}
+	for u, sort := range sorts {
+		bySort[sort] = append(bySort[sort], u)
+	}
+	repeats := func(l literal) int { return len(l.pred.ends) - bits.OnesCount(l.nodes()) }
+	var lits []literal
+	for id, spoken := range a.speaks {
+		if p := a.v.preds[id]; spoken {
+			forTuples(p.ends, bySort, func(t tuple) {
+				if l := (literal{pred: p, args: t}); p.kind != definedKind || repeats(l) == 0 {
+					lits = append(lits, l)
+				}
+			})
+		}
+	}
+	slices.SortStableFunc(lits, func(l, m literal) int { return repeats(l) - repeats(m) })
+	a.sayables[key], a.v.work = lits, a.v.work+10*len(lits)
+	return lits
+}
+
+func (w *view) cube(chosen literalSet) *cube {
+	c := &cube{sorts: w.sorts, lits: make([]literal, 0, chosen.size())}
+	for i := range chosen.all {
+		c.lits = append(c.lits, w.lits[i])
+	}
+	return c
+}
+
+func (w *view) cost(chosen literalSet) (sum int) {
+	for i := range chosen.all {
+		sum += w.costs[i]
+	}
+	return sum
+}
