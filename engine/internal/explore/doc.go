@@ -23,12 +23,15 @@
 // plain step of package rewrite (plain.go), as are errors under other orders
 // than the subgraph order.
 //
+// In a system with very many rules, those that may apply are looked up (index.go).
+//
 // # Isomorphism
 //
 // A Search keeps each graph as a few bytes, with its nodes in an order that is
 // canonical for nearly all graphs, under a hash that isomorphic graphs always
 // share (normal.go). Where the hashes agree and the bytes do not, the plain
-// isomorphism test decides, so the answer is exact for all graphs.
+// isomorphism test decides, so the answer is exact for all graphs. Of matches that
+// differ only in interchangeable nodes, a search takes one (twins.go).
 //
 // # Work
 //
