@@ -14,7 +14,7 @@ func Meaning(verdict search.Verdict) string {
 	case search.UnsafeIfLossy:
 		return "A run reaches an error if the system may also take the steps marked lossy, which no rule performs. No run without such steps was found, so the system as written may still be safe."
 	case search.Unknown:
-		return "The search was stopped before it could decide. The system may be safe or unsafe."
+		return "The search ended before it could decide. The system may be safe or unsafe."
 	}
 	return "The system has no initial graph, so there is no verdict. The basis shows the graphs from which an error can be reached."
 }

@@ -20,10 +20,13 @@ type resultValue struct {
 
 func (*resultValue) kind() string { return "result" }
 
-// String gives the verdict with its reason and, if there is one, the trace.
+// String gives the verdict with its reason, the advice and, if there is one, the trace.
 func (r *resultValue) String() string {
 	var b strings.Builder
 	fmt.Fprintf(&b, "%s: %s", cmp.Or(r.Verdict, "no verdict"), r.Reason)
+	for _, line := range r.Advice {
+		b.WriteString("\n  - " + line)
+	}
 	if r.Trace == nil {
 		return b.String()
 	}
@@ -36,6 +39,9 @@ func (r *resultValue) String() string {
 	fmt.Fprintf(&b, "\n     %-*s  %s", width, start, visible(run.Start))
 	for i, step := range run.Steps {
 		fmt.Fprintf(&b, "\n%3d  %-*s  %s", i+1, width, cmp.Or(step.Rule, lossy), visible(step.Graph))
+		if step.Blocked != nil {
+			fmt.Fprintf(&b, "  # %s", step.Blocked)
+		}
 	}
 	return b.String()
 }
@@ -62,6 +68,7 @@ func (*resultValue) class() class {
 		field("rounds", roundList),
 		field("stats", statsTable),
 		field("warnings", func(c call, r *resultValue) glua.LValue { return c.strings(r.Warnings) }),
+		field("advice", func(c call, r *resultValue) glua.LValue { return c.strings(r.Advice) }),
 		method("verify", 0, verify),
 		method("save", 2, saveResult),
 	}, pictureMethods()...)}
@@ -74,7 +81,7 @@ func traceList(c call, r *resultValue) glua.LValue {
 		return items
 	}
 	const kind = "a step of a trace"
-	fields := []string{"graph", "rule", "lossy", "match", "track", "setup"}
+	fields := []string{"graph", "rule", "lossy", "match", "track", "setup", "blocked"}
 	before := &graphValue{Graph: r.Trace.Start}
 	items.Append(c.record(kind, fields, c.wrap(before)))
 	for _, step := range r.Trace.Steps {
@@ -86,7 +93,11 @@ func traceList(c call, r *resultValue) glua.LValue {
 		if step.Setup {
 			setup = glua.LTrue
 		}
-		items.Append(c.record(kind, fields, c.wrap(track.target), optionalText(step.Rule), lossy, match, c.wrap(track), setup))
+		blocked := glua.LNil
+		if b := step.Blocked; b != nil {
+			blocked = c.record("the cause of a lossy step", []string{"rule", "guards"}, glua.LString(b.Rule), c.strings(b.Guards))
+		}
+		items.Append(c.record(kind, fields, c.wrap(track.target), optionalText(step.Rule), lossy, match, c.wrap(track), setup, blocked))
 		before = track.target
 	}
 	return items

@@ -345,6 +345,7 @@ function Search:result() end
 ---@field graph hc.Graph
 ---@field rule? string
 ---@field lossy? true
+---@field blocked? { rule: string, guards: string[] } The rule that needs this lossy step, and what stood in its way.
 ---@field setup? true The rule is a set-up rule.
 ---@field match? hc.Morphism Into the graph before.
 ---@field track? hc.Morphism From the graph before to this one.
@@ -387,6 +388,7 @@ function Search:result() end
 ---@field rounds hc.Round[] With the option `steps`.
 ---@field stats hc.Stats
 ---@field warnings string[]
+---@field advice string[] After a check that is neither safe nor unsafe: how far it came, and what might help.
 local Result = {}
 
 --- Checks the result without trusting the search, and says what it confirmed.

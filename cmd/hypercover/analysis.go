@@ -21,9 +21,10 @@ import (
 type analysis struct {
 	*app
 	search func(context.Context, *system.System, search.Options) (*search.Result, error)
-	bounds bool // a bound on paths is what makes this search end
 	show   func(*search.Result)
 	status func(*search.Result) status
+
+	wantsBasis bool // the graphs that the search keeps are its answer, and a bound on paths is what makes it end
 
 	model       modelFlags
 	limits      limitFlags
@@ -94,6 +95,10 @@ func (s *analysis) run(ctx context.Context, args []string) error {
 		return s.stoppedEarly(ctx, err)
 	} else if err != nil {
 		return err
+	}
+	if s.isBrief(options) && isBulky(result) {
+		result = brief(result)
+		s.term.Note("the JSON leaves out most graphs of the stopped search; --out DIR saves them all for --resume")
 	}
 	return s.deliver(ctx, result, saver, sys.Warnings)
 }

@@ -9,10 +9,10 @@ import (
 
 func (a *app) basisCommand() *cobra.Command {
 	s := &analysis{
-		app:    a,
-		search: engine.Basis,
-		bounds: true,
-		show:   a.term.Basis,
+		app:        a,
+		search:     engine.Basis,
+		wantsBasis: true,
+		show:       a.term.Basis,
 		status: func(r *search.Result) status {
 			if r.Complete {
 				return statusOK

@@ -48,7 +48,7 @@ func (p *progress) resultSize() limit.Size {
 
 // adviseBound says, once a search has gone on for long or has hit a limit, that it may need a bound to end.
 func (s *analysis) adviseBound(ctx context.Context, sys *system.System) (done func()) {
-	if !s.bounds && !s.steps || s.patterns || sys.NeedsPatterns() {
+	if !s.wantsBasis && !s.steps || s.patterns || sys.NeedsPatterns() {
 		return func() {}
 	}
 	if class := sys.Class(); order.Of(order.On(sys.Order, sys.Labels())).ContractsAll() || class.Path.Set || class.Within != nil {

@@ -42,6 +42,7 @@ func Check(ctx context.Context, sys *system.System, options search.Options) (*se
 	}
 	r.Warnings = appendNew(r.Warnings, c.warnings...)
 	r.Warnings = appendNew(r.Warnings, judgeLemmas(ctx, known, r.Verdict)...)
+	r.Advice = c.advise(r)
 	r.Stats.Explored, r.Stats.Elapsed = c.forward.explored(), time.Since(started)
 	return r, nil
 }
@@ -125,9 +126,6 @@ func (c *checker) undecided(ctx context.Context) (r *search.Result, err error) {
 		if cause := context.Cause(ctx); cause != nil {
 			r.Reason = "the search was stopped: " + cause.Error()
 		}
-	}
-	if r.Verdict == search.Unknown && c.advice != "" {
-		r.Reason += "; " + c.advice
 	}
 	return r, nil
 }

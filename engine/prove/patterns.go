@@ -3,6 +3,7 @@ package prove
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/internal/pattern"
@@ -15,8 +16,9 @@ import (
 // patterns is the strategy that searches backwards over patterns with conditions,
 // and guesses. It answers for the system as written, so it proves what needs a guard.
 type patterns struct {
-	known  *knowledge
-	prover *pattern.Prover // nil before the first turn that it takes
+	known   *knowledge
+	prover  *pattern.Prover // nil before the first turn that it takes
+	failure error           // why it cannot go on
 }
 
 // patternRate is the pattern search's work for a unit of the budget. That is
@@ -59,18 +61,25 @@ func (p *patterns) turn(ctx context.Context, budget int) (outcome, error) {
 	case err != nil && ctx.Err() != nil:
 		return outcome{}, context.Cause(ctx)
 	case err != nil:
-		return outcome{over: true, advice: "the search by patterns gave up: " + err.Error()}, nil
+		p.failure = err
+		return outcome{over: true}, nil
 	case p.prover.Best() != nil:
 		// The errors are settled, and only lemmas are left.
 		o := p.proved(p.prover.Best())
 		o.reserve, o.over = true, false
 		return o, nil
 	}
-	o := outcome{over: found.GaveUp}
-	if budget >= longTurn || o.over {
-		o.advice = p.prover.Advice()
+	return outcome{over: found.GaveUp}, nil
+}
+
+func (p *patterns) advice() []string {
+	switch {
+	case p.failure != nil:
+		return []string{"the search by patterns gave up: " + p.failure.Error()}
+	case p.prover == nil:
+		return nil
 	}
-	return o, nil
+	return slices.DeleteFunc(strings.Split(p.prover.Advice(), "; "), func(line string) bool { return line == "" })
 }
 
 func (p *patterns) proved(proof *pattern.Proof) outcome {

@@ -44,7 +44,6 @@ type outcome struct {
 	reserve  bool             // the result is safe, but a shorter proof is worth waiting for
 	over     bool             // the strategy wants no further turn
 	warnings []string         // for the final result, whichever strategy gives it
-	advice   string           // what the user might do if the check ends in unknown; replaces earlier advice
 	share    func(*knowledge) // called while no turn is running, to tell the others what was learnt
 }
 

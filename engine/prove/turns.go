@@ -1,7 +1,6 @@
 package prove
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -30,7 +29,7 @@ type checker struct {
 
 	best     *search.Result // the strongest verdict so far, or nil
 	warnings []string
-	advice   string
+	advisers []adviser // also those that want no further turn
 }
 
 func newChecker(known *knowledge) *checker {
@@ -42,6 +41,9 @@ func newChecker(known *knowledge) *checker {
 	for _, create := range strategies {
 		if s := create(known); s != nil {
 			c.active = append(c.active, s)
+			if a, ok := s.(adviser); ok {
+				c.advisers = append(c.advisers, a)
+			}
 		}
 	}
 	return c
@@ -101,7 +103,7 @@ func (c *checker) note(s strategy, o outcome) {
 	if o.share != nil {
 		o.share(c.known)
 	}
-	c.warnings, c.advice = appendNew(c.warnings, o.warnings...), cmp.Or(o.advice, c.advice)
+	c.warnings = appendNew(c.warnings, o.warnings...)
 }
 
 // strongest is the strength of safe and of unsafe.

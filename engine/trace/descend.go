@@ -23,7 +23,7 @@ func (f *follower) descend(down *graph.Morphism, r *rewrite.Rule, next *graph.Gr
 	case does.OnlyDeletes():
 		lost = f.deleteLeast(down, m, next)
 	case does.DeletesAll():
-		lost = contraction(down, m, does)
+		lost = f.contraction(down, m, next)
 	default:
 		lost = f.anyStep(down, m, next)
 	}
@@ -64,25 +64,44 @@ func (f *follower) mergeByRule(down *graph.Morphism, wanted *rewrite.Match) *Ste
 	return nil
 }
 
-// contraction contracts an edge that down contracts onto a matched node; in a
-// large graph, where a step for each would bury the trace, all such edges.
-func contraction(down *graph.Morphism, m *rewrite.Match, does order.Properties) *graph.Morphism {
-	const large = 100
-	g := down.Source
-	merged, gone := graph.NewPartition(len(g.Nodes)), make([]bool, len(g.Edges))
-	for i, e := range g.Edges {
-		for _, v := range e.Nodes {
-			if down.Edges[i] == graph.Undefined && does.Contracts(e.Label) && slices.Contains(m.Morphism.Nodes, down.Nodes[v]) {
-				first := e.Nodes[slices.IndexFunc(e.Nodes, func(u int) bool { return down.Nodes[u] == down.Nodes[v] })]
-				gone[i] = merged.Join(first, v) || gone[i]
+// contraction contracts an edge that down contracts onto a matched node, and that the rule cannot
+// do without; in a large graph, where a step for each would bury the trace, all such edges.
+func (f *follower) contraction(down *graph.Morphism, m *rewrite.Match, next *graph.Graph) *graph.Morphism {
+	g, does := down.Source, order.Of(f.sys.Order)
+	// contract also returns those of the edges that merge anything.
+	contract := func(edges []int) (*graph.Morphism, []int) {
+		merged, gone := graph.NewPartition(len(g.Nodes)), make([]bool, len(g.Edges))
+		for _, i := range edges {
+			ends := g.Edges[i].Nodes
+			for _, v := range ends {
+				if slices.Contains(m.Morphism.Nodes, down.Nodes[v]) {
+					first := ends[slices.IndexFunc(ends, func(u int) bool { return down.Nodes[u] == down.Nodes[v] })]
+					gone[i] = merged.Join(first, v) || gone[i]
+				}
 			}
 		}
-		if gone[i] && len(g.Nodes) < large {
-			break
+		deleted := g.Restrict(nil, func(e int) bool { return !gone[e] })
+		return deleted.Then(deleted.Target.Quotient(merged, nil)), slices.DeleteFunc(slices.Clone(edges), func(e int) bool { return !gone[e] })
+	}
+	var edges []int
+	for i, e := range g.Edges {
+		if down.Edges[i] == graph.Undefined && does.Contracts(e.Label) {
+			edges = append(edges, i)
 		}
 	}
-	deleted := g.Restrict(nil, func(e int) bool { return !gone[e] })
-	return deleted.Then(deleted.Target.Quotient(merged, nil))
+	all, edges := contract(edges)
+	const large = 100
+	if len(g.Nodes) >= large || len(edges) <= 1 {
+		return all
+	}
+	for i := len(edges) - 1; i >= 0 && len(edges) > 1; i-- {
+		fewer := slices.Delete(slices.Clone(edges), i, i+1)
+		if less, _ := contract(fewer); f.advanceAnywhere(less.Target, m.Rule, next) != nil {
+			edges = fewer
+		}
+	}
+	first, _ := contract(edges[:1])
+	return first
 }
 
 // deleteLeast deletes as little as it takes for the rule to apply. It starts from
@@ -126,7 +145,44 @@ func (f *follower) deleteLeast(down *graph.Morphism, m *rewrite.Match, next *gra
 		}
 	}
 	putBack(append(items, atMatch...))
+
+	// Of the few that are left, some may be spared by another match, or by a forall part that takes several at once.
+	left := min(tries(g), mostSpared)
+	spares := func(items []int) bool {
+		left--
+		mark(items, false)
+		if f.advance(into.Then(rest()).Inverse(), m.Rule, next) != nil {
+			return true
+		}
+		mark(items, true)
+		return false
+	}
+	for size := 1; size == 1 || len(m.Rule.Forall) > 0; size++ {
+		lost := slices.DeleteFunc(slices.Concat(items, atMatch), func(x int) bool { return !gone[x] })
+		if size >= len(lost) || left <= 0 {
+			break
+		}
+		if someSubset(lost, size, nil, func(items []int) bool { return left <= 0 || spares(items) }) {
+			size = 0
+		}
+	}
 	return rest()
+}
+
+// mostSpared limits the sets of lost items that one step tries to keep after all. It is enough for all sets of nine items.
+const mostSpared = 512
+
+// someSubset reports whether test holds for chosen together with so many of the items.
+func someSubset(items []int, size int, chosen []int, test func([]int) bool) bool {
+	if size == 0 {
+		return test(chosen)
+	}
+	for i := 0; i+size <= len(items); i++ {
+		if someSubset(items[i+1:], size-1, append(chosen, items[i]), test) {
+			return true
+		}
+	}
+	return false
 }
 
 // anyStep takes a step of any other order: if possible one after

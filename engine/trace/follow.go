@@ -103,8 +103,13 @@ func (f *follower) advance(down *graph.Morphism, r *rewrite.Rule, next *graph.Gr
 	if step := f.advanceAt(f.matchIn(down.Target, r, next), down.Inverse(), next); step != nil {
 		return step
 	}
-	left := tries(down.Source)
-	for m := range r.Matches(f.ctx, down.Source, f.sys.Matching) {
+	return f.advanceAnywhere(down.Source, r, next)
+}
+
+// advanceAnywhere applies the rule to g so that the result is above next.
+func (f *follower) advanceAnywhere(g *graph.Graph, r *rewrite.Rule, next *graph.Graph) *Step {
+	left := tries(g)
+	for m := range r.Matches(f.ctx, g, f.sys.Matching) {
 		if step := f.apply(m, next); step != nil {
 			return step
 		}

@@ -16,6 +16,8 @@ type (
 	Trace = result.Trace
 	// Step is one step of a trace: a Rule's name or the mark Lossy, and the Graph that it leads to.
 	Step = result.Step
+	// Blocked says which Rule could not be applied without a lossy step, and which Guards stood in its way.
+	Blocked = result.Blocked
 	// Gap is an error that says where a trace or a proof fails to hold.
 	Gap = verify.Gap
 )
@@ -24,9 +26,13 @@ type (
 func Gapf(format string, args ...any) error { return verify.Gapf(format, args...) }
 
 // Replay checks a trace against a ready system, trusting only its graphs, rule
-// names and marks. It returns a copy with all morphisms, or a *Gap.
+// names and marks. It returns a copy with all morphisms and the cause of each lossy step, or a *Gap.
 func Replay(ctx context.Context, sys *system.System, t *Trace) (*Trace, error) {
-	return verify.Replay(ctx, sys, t)
+	replayed, err := verify.Replay(ctx, sys, t)
+	if err == nil {
+		explainLosses(ctx, sys, replayed)
+	}
+	return replayed, err
 }
 
 // Quote writes a graph for a message, shortened if it is long.

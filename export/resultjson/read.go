@@ -98,6 +98,9 @@ func (d *decoder) result() *search.Result {
 	if seek("warnings") {
 		r.Warnings = listOf(d, d.string)
 	}
+	if seek("advice") {
+		r.Advice = listOf(d, d.string)
+	}
 	if seek("stats") {
 		r.Stats = d.stats()
 	}
@@ -142,10 +145,12 @@ func (d *decoder) trace() *trace.Trace {
 				}
 			case "lossy":
 				step.Lossy = d.bool()
+			case "blocked":
+				step.Blocked = d.blocked()
 			case "setup":
 				step.Setup = d.bool()
 			default:
-				d.unknown("graph", "rule", "lossy", "setup")
+				d.unknown("graph", "rule", "lossy", "blocked", "setup")
 			}
 		}
 		return step
@@ -154,6 +159,21 @@ func (d *decoder) trace() *trace.Trace {
 		return nil
 	}
 	return &trace.Trace{Start: steps[0].Graph, Steps: append([]trace.Step(nil), steps[1:]...)}
+}
+
+func (d *decoder) blocked() *trace.Blocked {
+	b := &trace.Blocked{}
+	for key := range d.object("rule") {
+		switch key {
+		case "rule":
+			b.Rule = d.string()
+		case "guards":
+			b.Guards = listOf(d, d.string)
+		default:
+			d.unknown("rule", "guards")
+		}
+	}
+	return b
 }
 
 func (d *decoder) stats() (s search.Stats) {

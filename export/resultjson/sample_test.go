@@ -229,7 +229,7 @@ func TestSampleUsesEveryField(t *testing.T) {
 			}
 		}
 	}
-	walk(reflect.ValueOf([]*search.Result{sample(), patternSample()}))
+	walk(reflect.ValueOf([]*search.Result{advisedSample(), patternSample()}))
 	walk(reflect.ValueOf(rewrite.Facts{All: true}))
 	for name, isUsed := range used {
 		if !isUsed {

@@ -31,6 +31,7 @@ func Write(w io.Writer, r *search.Result) error {
 	e.patterns(",\n  \"patterns\": ", 1, r.Patterns)
 	e.trace(r.Trace)
 	e.strings(",\n  \"warnings\": ", 1, r.Warnings)
+	e.strings(",\n  \"advice\": ", 1, r.Advice)
 	e.system(cmp.Or(r.System, &system.System{}))
 	e.stats(r.Stats)
 	e.links(r.Links)
@@ -61,7 +62,13 @@ func (e *encoder) trace(t *trace.Trace) {
 		case i == 0:
 			e.graph(`{"graph": `, t.Start)
 		case t.Steps[i-1].Lossy:
-			e.graph(`{"lossy": true, "graph": `, t.Steps[i-1].Graph)
+			e.raw(`{"lossy": true`)
+			if b := t.Steps[i-1].Blocked; b != nil {
+				e.string(`, "blocked": {"rule":`, b.Rule)
+				e.inline(`,"guards":`, len(b.Guards), func(k int) { e.string("", b.Guards[k]) })
+				e.raw("}")
+			}
+			e.graph(`, "graph": `, t.Steps[i-1].Graph)
 		default:
 			if e.string(`{"rule": `, t.Steps[i-1].Rule); t.Steps[i-1].Setup {
 				e.raw(`, "setup": true`)

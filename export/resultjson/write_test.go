@@ -44,7 +44,7 @@ func TestDocumentedKeys(t *testing.T) {
 	for _, m := range regexp.MustCompile(`(?m)^  "(\w+)"`).FindAllStringSubmatch(text, -1) {
 		keys = append(keys, m[1])
 	}
-	if want := strings.Fields("format verdict reason complete basis patterns trace initial error warnings system stats links proof state seal"); !slices.Equal(keys, want) {
+	if want := strings.Fields("format verdict reason complete basis patterns trace initial error warnings advice system stats links proof state seal"); !slices.Equal(keys, want) {
 		t.Errorf("got the keys %q, want %q", keys, want)
 	}
 	hasKeys(t, text, `{"format": 1, "verdict": "unsafe-if-lossy", "reason": "error 2 is reached", "complete": true, "initial": 2, "error": 2,

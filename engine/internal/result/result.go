@@ -39,6 +39,10 @@ type Result struct {
 	Reason   string // one sentence for a person, without a full stop
 	Complete bool   // Basis is the whole basis
 
+	// Advice goes with a check that ends in neither Safe nor Unsafe: sentences
+	// like Reason that say how far it came, and what might help it.
+	Advice []string
+
 	// Basis is the whole basis, or the patterns of Proof, or the working set of
 	// a search that ended early, up to MaxPartial graphs. Error graphs come first, the others by size.
 	Basis []*graph.Graph

@@ -1,7 +1,9 @@
 package result
 
 import (
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/hypercover/hypercover/engine/graph"
 )
@@ -28,6 +30,25 @@ type Step struct {
 
 	Match *graph.Morphism // from the rule's left side into the graph before; nil if lossy
 	Track *graph.Morphism // from the graph before to Graph: what is kept, deleted and merged
+
+	Blocked *Blocked // why a lossy step is needed, where that is known
+}
+
+// Blocked says which rule could not be applied without a lossy step.
+type Blocked struct {
+	Rule string
+
+	// Guards lists what stood in its way: "unless " or "forall ", and then that graph or
+	// part in the notation. It is empty if the rule's left side was there only as a minor.
+	Guards []string
+}
+
+// String returns a sentence without a full stop.
+func (b *Blocked) String() string {
+	if len(b.Guards) == 0 {
+		return fmt.Sprintf("rule %q has no match here without this step", b.Rule)
+	}
+	return fmt.Sprintf("rule %q is blocked by its %s", b.Rule, strings.Join(b.Guards, " and its "))
 }
 
 // Last returns the graph in which the trace ends.

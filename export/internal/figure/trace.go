@@ -77,6 +77,9 @@ func NewRun(ctx context.Context, r *search.Result, o Options) Run {
 			panel.Title = fmt.Sprintf("Set-up %d: %s", i+1, step.Rule)
 		} else if step.Lossy {
 			panel = Panel{Title: fmt.Sprintf("Step %d: lossy", i+1-setup), Tone: Lossy, Notes: append(notes, "No rule does this: it is a step down the order.")}
+			if step.Blocked != nil {
+				panel.Notes = append(panel.Notes, Sentence("it is needed since "+step.Blocked.String()))
+			}
 		}
 		add(Frame{Panel: panel, State: step.Graph, Step: &t.Steps[i]}, d, nil)
 		ids = next

@@ -21,6 +21,7 @@ func Result(ctx context.Context, r *search.Result, meaning string, limits Limits
 	p.printf("<header>\n<h1><span id=\"verdict\" class=\"verdict %s\">%s</span> %s</h1>\n", strings.ReplaceAll(verdict, " ", "-"), verdict, p.title)
 	p.printf("<p class=\"reason\">%s</p>\n<p><b>What this means.</b> %s</p>\n", figure.Sentence(r.Reason), meaning)
 	p.endHeader(r.System, r.Warnings)
+	p.advice(r.Advice)
 	if r.Trace != nil {
 		p.trace(ctx, r)
 	}
@@ -34,6 +35,27 @@ func Result(ctx context.Context, r *search.Result, meaning string, limits Limits
 	}
 	p.progress(r)
 	return p
+}
+
+// advice lists the sentences, in which backquotes enclose notation.
+func (p *Page) advice(lines []string) {
+	if len(lines) == 0 {
+		return
+	}
+	defer p.section("advice", "Advice", "How far the check came, and what might help", "")()
+	p.printf("<ul>\n")
+	for _, line := range lines {
+		p.printf("<li>")
+		for i, piece := range strings.Split(figure.Sentence(line), "`") {
+			if i%2 == 1 {
+				p.printf("<code>%s</code>", piece)
+			} else {
+				p.printf("%s", piece)
+			}
+		}
+		p.printf("</li>\n")
+	}
+	p.printf("</ul>\n")
 }
 
 func (p *Page) basis(ctx context.Context, r *search.Result) {

@@ -26,7 +26,7 @@ func VerdictStyle(v search.Verdict) Style {
 	return Doubtful
 }
 
-// Verdict writes the result of check: the answer, then the trace or the proof.
+// Verdict writes the result of check: the answer, then the trace or the proof, and any advice.
 func (t *Terminal) Verdict(r *search.Result) {
 	if !t.lead(r) {
 		return
@@ -41,6 +41,12 @@ func (t *Terminal) Verdict(r *search.Result) {
 	}
 	if cut {
 		t.Paragraph("To see them all, add --json or --out DIR.")
+	}
+	if len(r.Advice) > 0 {
+		t.Paragraph("How far the check came, and what might help:")
+	}
+	for _, line := range r.Advice {
+		t.flow("  - ", 4, words(line))
 	}
 	t.settings(r)
 }

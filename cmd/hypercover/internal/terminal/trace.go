@@ -66,6 +66,9 @@ func (t *Terminal) trace(sys *system.System, whole *trace.Trace) {
 			style = Doubtful
 		}
 		row(strconv.Itoa(i+1), names[i], style, changes(step.Track))
+		if step.Blocked != nil {
+			row("", "", Plain, words("since "+step.Blocked.String()))
+		}
 	}
 	if len(run.Steps) > 0 {
 		row("", "end", Faint, styled(Plain, shown(run.Last())))
