@@ -86,6 +86,11 @@ func randomLoss(t *rapid.T, kind et.Kind) (sys *system.System, link *graph.Graph
 	}
 	link = r.Left()
 	start := link
+	if kind.Order == order.Induced {
+		// Under this order only a guard with a further node can need a loss, and few random ones do.
+		far := et.WithNodes(&graph.Graph{Nodes: link.Nodes}, 1).With(graph.Edge{Label: "Far", Nodes: []int{len(link.Nodes)}})
+		r.Unless = slices.Insert(r.Unless, 0, far)
+	}
 	if len(r.Unless) > 0 {
 		start = r.Unless[0].With(link.Edges...)
 	}
