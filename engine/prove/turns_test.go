@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	et "github.com/hypercover/hypercover/engine/enginetest"
+	"github.com/hypercover/hypercover/engine/notation"
 	"github.com/hypercover/hypercover/engine/order"
 	"github.com/hypercover/hypercover/engine/rewrite"
 	"github.com/hypercover/hypercover/engine/search"
@@ -58,7 +59,7 @@ func net(t *testing.T, initial, bad string, rules ...string) *system.System {
 	return sys
 }
 
-func TestTheEarlierStrategyWinsHoweverSlowItIs(t *testing.T) {
+func TestInParallelTheEarlierStrategyWinsHoweverSlowItIs(t *testing.T) {
 	early, late, lateIsDone := &search.Result{Verdict: search.Safe}, &search.Result{Verdict: search.Safe}, make(chan struct{})
 	outcomes, err := runTurns(t.Context(), []strategy{
 		&scripted{func(ctx context.Context, _ int) (outcome, error) {
@@ -169,5 +170,38 @@ func TestARuleIsIdleIfItsConditionsNeverHold(t *testing.T) {
 	r, err := Check(t.Context(), sys, search.Options{})
 	if err != nil || r.Verdict != search.Safe || len(r.Warnings) != 1 || !strings.HasPrefix(r.Warnings[0], `rule "r5" never fires`) {
 		t.Errorf("got %v, %v", r, err)
+	}
+}
+
+// Each of these lasts into the rounds whose turns are taken together.
+func TestParallelTurnsGiveTheSameResult(t *testing.T) {
+	BeImpatient(t)
+	lock := []string{"=> Idle(p)", "Idle(p) Next(t) => Wait(p,t) Succ(t,u) Next(u)", "Wait(p,t) Now(t) => Crit(p,t) Now(t)", "Crit(p,t) Now(t) Succ(t,u) => Idle(p) Now(u) t"}
+	for _, sys := range []*system.System{
+		net(t, "S0()", "S120() N7() N7() N90()", chain(120)...),
+		net(t, "S0() Next(t) Now(t)", "Crit(p,t) Crit(q,u) S12()", slices.Concat(lock, chain(12))...),
+		net(t, "S0() Next(t) Now(t)", "S90() N3() N60() Crit(p,t) Wait(q,u)", slices.Concat(lock, chain(90))...),
+	} {
+		var texts []string
+		for _, jobs := range []int{1, 4} {
+			known, _ := newKnowledge(sys, search.Options{Jobs: jobs})
+			c := newChecker(known)
+			r, err := c.check(t.Context())
+			if err != nil || c.budget < longTurn {
+				t.Fatalf("got %v, %v, with a budget of %d", r, err, c.budget)
+			}
+			r.Stats.Elapsed = 0
+			text := fmt.Sprint(r.Reason, r.Warnings, r.Links, r.Stats, c.forward.explored())
+			for _, g := range r.Basis {
+				text += notation.Graph(g)
+			}
+			if r.Trace != nil {
+				text += notation.Graph(r.Trace.Last())
+			}
+			texts = append(texts, text)
+		}
+		if texts[0] != texts[1] {
+			t.Errorf("on one core: %s\non four: %s", texts[0], texts[1])
+		}
 	}
 }
