@@ -113,3 +113,15 @@ func TestAnOrderWithBothListsProvesWhatIsClosedWithoutTheBound(t *testing.T) {
 		}
 	}
 }
+
+func TestAFiniteSystemIsSafeUnderAnOrderOfSteps(t *testing.T) {
+	sys := chain("A(x) Guard(x)")
+	sys.Rules, sys.Order = append(sys.Rules, et.Rule("go", "A(x) => Bad(x)", "Guard(x)")), order.New(order.Definition{Steps: order.Subgraph.Steps})
+	r, err := engine.Check(t.Context(), sys, engine.Options{})
+	if err == nil {
+		_, err = engine.Verify(t.Context(), r, 1)
+	}
+	if err != nil || r.Verdict != search.Safe || len(r.Proof.States) != 1 || !strings.Contains(r.Reason, "tested on samples") {
+		t.Errorf("got %+v, %v", r, err)
+	}
+}

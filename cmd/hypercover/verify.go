@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -103,8 +102,8 @@ func (v *verifier) verify(ctx context.Context, path string) (finding, error) {
 	claim := "the verdict " + string(r.Verdict) + " holds"
 	if r.Verdict == search.NoVerdict || r.Verdict == search.Unknown {
 		claim = "the result decides nothing about initial graphs, and what it does claim holds"
-	} else if sampled := r.Sampled(); len(sampled) > 0 {
-		claim += ", but rests on " + strings.Join(sampled, " and on ") + ", tested on samples and not proved"
+	} else if caveat := r.Caveat(); caveat != "" {
+		claim += ", but " + caveat
 	}
 	return finding{"confirmed", claim, append([]string{}, report.Shown...), append([]string{}, report.Unchecked...)}, err
 }

@@ -31,9 +31,8 @@ func Check(ctx context.Context, sys *system.System, options search.Options) (*se
 	if err != nil {
 		return nil, err
 	}
-	// The other strategies rest on the laws of the order.
 	if !order.Of(sys.Order).Proved() && known.backward != nil {
-		return known.backward.Finish(ctx)
+		return checkSampled(ctx, known)
 	}
 	c := newChecker(known)
 	r, err := c.check(ctx)

@@ -56,7 +56,7 @@ func (s *Search) audit(ctx context.Context, r *Result) error {
 		r.Verdict, r.Proof = Unknown, nil
 		r.Reason = "the search found no run to an error, but " + doubt + ", so it may have missed one"
 	default:
-		r.Reason += "; this rests on " + strings.Join(sampled, " and on ") + ", tested on samples and not proved"
+		r.Reason += "; this " + r.Caveat()
 	}
 	return nil
 }
