@@ -81,7 +81,7 @@ func (p *Prover) Advice() string {
 		} else if lemma != nil && !a.stuck.subsumes(lemma) {
 			clauses = append(clauses, fmt.Sprintf("if no graph can have %s, add that to lemmas", p.v.quote(lemma)))
 		} else {
-			clauses = append(clauses, "no lemma cuts that off, as each part of its predecessor occurs; record in an edge of its own what keeps it away")
+			clauses = append(clauses, "no plain lemma cuts that off, as runs reach its predecessor: add a lemma with a condition, that says what must be there elsewhere, or record that in an edge")
 		}
 		break
 	}

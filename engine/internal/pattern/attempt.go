@@ -20,9 +20,10 @@ type language struct {
 type conditions int
 
 const (
-	writtenOnly conditions = iota // those of the errors and the lemmas
-	absentOnly                    // the offered ones too, to say that there is no match
-	presentToo                    // or that there is one, which spares a guess the nodes of that match
+	writtenOnly   conditions = iota // those of the errors and the lemmas
+	absentOnly                      // the offered ones too, to say that there is no match
+	neighboursToo                   // or that no neighbour has some label
+	presentToo                      // or that there is one, which spares a guess the nodes of that match
 )
 
 // claim is a cube that an attempt takes to be unreachable, until it is refuted.
@@ -83,6 +84,9 @@ func (p *Prover) newAttempt(l language) *attempt {
 	assume := func(cubes []*cube, from *result.Balance) {
 		for _, c := range cubes {
 			made := a.claim(c)
+			for _, l := range c.lits {
+				l.pred.telling = true
+			}
 			made.open, made.given, made.balance = nil, true, from
 		}
 	}
@@ -102,6 +106,9 @@ func (p *Prover) newAttempt(l language) *attempt {
 	words := p.landmarks()
 	if l.conditions != writtenOnly {
 		words = p.offered()
+	}
+	if l.conditions == neighboursToo {
+		words = append(words, p.neighbours()...)
 	}
 	for _, word := range words {
 		a.q.know(word, known)

@@ -39,6 +39,7 @@ func definitionKey(places int, cubes []*cube) string {
 func (v *vocabulary) newDefinition(places int, cubes []*cube) *predicate {
 	p := v.newPredicate(definedKind, cubes[0].sorts[:places])
 	p.cubes = cubes
+	p.telling = len(cubes[0].lits) > 1
 	always := ^uint(0)
 	for _, c := range cubes {
 		var held uint

@@ -9,8 +9,12 @@ type guesser struct {
 	needed []bool // by variable
 	dearer int    // what a literal that is not needed costs on top
 	tries  int
+	end    int                  // the work at which it gives up
 	ranked [2 * never][]literal // memory for fill
 }
+
+// mostGuessing limits the work on one guess. Half of it may go into finding the cheapest.
+const mostGuessing = 4_000_000
 
 // guess returns a cube of the attempt's language that the question's model has and no sampled graph has, or nil.
 // It also returns the predicates that the cube has although the question does not need them.
@@ -20,6 +24,7 @@ func (g *guesser) guess(dearer int) (*cube, []*predicate) {
 		g.needed[l.Var()] = true
 	}
 	g.dearer, g.tries = dearer, 20000
+	g.end = g.v.work + mostGuessing
 	c, w := g.search()
 	if c == nil {
 		return nil, nil
@@ -54,7 +59,7 @@ func (g *guesser) search() (*cube, *view) {
 	var best *cube
 	var in *view
 	for _, w := range views {
-		if best != nil && len(w.nodes) > len(best.sorts) {
+		if best != nil && len(w.nodes) > len(best.sorts) || g.v.work > g.end {
 			break
 		}
 		if g.fill(w); !g.isSampled(w) {
@@ -69,7 +74,9 @@ func (g *guesser) search() (*cube, *view) {
 // cheapest extends the chosen literals to a guess, within a budget and without the banned ones.
 func (g *guesser) cheapest(w *view, chosen, banned literalSet, budget, room int) *cube {
 	const long = 40
-	g.tries--
+	if g.tries--; g.v.work > g.end-mostGuessing/2 {
+		g.tries = -1
+	}
 	if w.tried++; w.sampled || g.tries < 0 || w.tried > long && g.isSampled(w) {
 		return nil
 	}
@@ -138,7 +145,7 @@ func (g *guesser) isSampled(w *view) bool {
 
 // greedy returns a guess that is small, if not the cheapest, or nil.
 func (g *guesser) greedy(w *view) *cube {
-	for range 200 {
+	for g.v.work < g.end {
 		chosen := w.cover()
 		if w.cost(chosen) > g.literals*otherCost+1 || slices.ContainsFunc(w.demands, func(d literalSet) bool { return !d.meets(&chosen) }) {
 			break

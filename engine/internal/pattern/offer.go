@@ -48,29 +48,72 @@ func (p *Prover) offered() (words []*predicate) {
 		}
 	}
 	for _, r := range p.sys.AllRules() {
-		if left := r.Pattern(); len(left.Graph.Nodes) > 1 && len(left.Graph.Nodes) <= widest && slices.ContainsFunc(left.Not, func(c *rewrite.Pattern) bool { return len(c.Not) > 0 }) {
-			for u := range left.Graph.Nodes {
-				words = p.v.offer(words, left, u)
+		// What a rule has checked of all members of some set may have to stay so for as long as an edge that it creates.
+		left, origin := r.Pattern(), r.Morphism.Inverse()
+		for i, e := range r.Right().Edges {
+			names := slices.Compact(slices.Sorted(slices.Values(e.Mapped(origin.Nodes).Nodes)))
+			if origin.Edges[i] == graph.Undefined && len(left.Graph.Nodes) <= widest && len(names) <= 2 && !slices.Contains(names, graph.Undefined) &&
+				slices.ContainsFunc(left.Not, func(c *rewrite.Pattern) bool { return len(c.Not) > 0 }) {
+				words = p.v.offer(words, beyond(left, names), names...)
 			}
 		}
 	}
 	return words
 }
 
-// offer adds the predicate that a pattern has a match with some of its names at given nodes. Any names may coincide.
-func (v *vocabulary) offer(words []*predicate, text *rewrite.Pattern, names ...int) []*predicate {
-	loose, f := *text, frame{place: graph.Unmapped(len(text.Graph.Nodes))}
-	loose.Loose = nil
-	for u := range f.place {
-		loose.Loose = append(loose.Loose, u)
+// beyond returns what a left side says of its other names than the given ones.
+func beyond(left *rewrite.Pattern, names []int) *rewrite.Pattern {
+	rest := &rewrite.Pattern{Graph: &graph.Graph{Nodes: left.Graph.Nodes}}
+	for _, e := range left.Graph.Edges {
+		if slices.ContainsFunc(e.Nodes, func(u int) bool { return !slices.Contains(names, u) }) {
+			rest.Graph.Edges = append(rest.Graph.Edges, e)
+		}
 	}
+	rest.Not = slices.DeleteFunc(slices.Clone(left.Not), func(c *rewrite.Pattern) bool { return len(c.Not) == 0 })
+	return rest
+}
+
+// neighbours returns the predicates that an edge with one label leads to or from a node with another, which rules change.
+func (p *Prover) neighbours() (words []*predicate) {
+	const most = 64
+	for m, mark := range p.v.labels {
+		if mark.Arity != 1 || !slices.ContainsFunc(p.steps, func(s *step) bool { return !s.setup && (s.makes.has(m) || s.loses.has(m)) }) {
+			continue
+		}
+		for _, link := range p.v.labels {
+			for end := 0; link.Arity == 2 && end < 2 && len(words) < most; end++ {
+				g := edgeWith(link).Graph.With(graph.Edge{Label: mark.Name, Nodes: []int{end}})
+				words = p.v.offer(words, &rewrite.Pattern{Graph: g}, 1-end)
+			}
+		}
+	}
+	return words
+}
+
+// offer adds the predicate that a pattern has a match with some of its names at
+// given nodes, unless that has many cases. Any names may coincide.
+func (v *vocabulary) offer(words []*predicate, text *rewrite.Pattern, names ...int) []*predicate {
+	const mostCases = 16
+	loose, f := *text, frame{place: graph.Unmapped(len(text.Graph.Nodes))}
+	loose.Loose = graph.NewPartition(len(f.place))
 	for i, u := range names {
-		f.place[u], f.sorts = i, append(f.sorts, v.sortOf(text.Graph, u))
+		if f.place[u], f.sorts = i, append(f.sorts, v.sortOf(withConditions(text), u)); f.sorts[i] == graph.Undefined {
+			return words
+		}
 	}
 	for _, lits := range v.cases(&loose, f, 0) {
-		if len(lits) == 1 && lits[0].pred.kind == definedKind {
+		if len(lits) == 1 && lits[0].pred.kind == definedKind && len(lits[0].pred.cubes) <= mostCases {
 			words = append(words, lits[0].pred)
 		}
 	}
 	return words
+}
+
+// withConditions returns the edges of a pattern and of all its conditions, which is enough to find the sorts of its own nodes.
+func withConditions(p *rewrite.Pattern) *graph.Graph {
+	g := p.Graph
+	for _, condition := range p.Not {
+		g = g.With(withConditions(condition).Edges...)
+	}
+	return g
 }

@@ -6,7 +6,6 @@ import (
 
 	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/internal/explore"
-	"github.com/hypercover/hypercover/engine/internal/invariant"
 	"github.com/hypercover/hypercover/engine/internal/result"
 	"github.com/hypercover/hypercover/engine/rewrite"
 	"github.com/hypercover/hypercover/engine/system"
@@ -26,12 +25,11 @@ type Prover struct {
 	reached sample
 	sampled struct { // as of the last time that it grew
 		work, matching int
+		owed           int // work that the next time is to have on top
 		share          int // in sixteenths of the work until the next time
 	}
 
-	attempts []*attempt // those that are under way
-	next     int        // the first language without one
-	furthest *attempt   // the one that failed last
+	portfolio
 
 	best     *Proof // it may lack lemmas that are worth some more work,
 	deadline int    // up to this much
@@ -108,7 +106,7 @@ func (p *Prover) Run(ctx context.Context, until int) (Outcome, error) {
 			}
 		}
 		if a.failed {
-			p.attempts, p.furthest = slices.DeleteFunc(p.attempts, func(other *attempt) bool { return other == a }), a
+			p.retire(a)
 		}
 	}
 	return Outcome{}, v.err
@@ -153,14 +151,14 @@ func (p *Prover) mayHold(lemma int) bool {
 // guesses. It returns a trace if a run meets an error.
 func (p *Prover) sampleMore(ctx context.Context) (*result.Trace, error) {
 	s, since := &p.reached, p.v.work-p.sampled.work
-	want := since * p.sampled.share / 16
+	want := since*p.sampled.share/16 + p.sampled.owed
 	if p.sampled.share == 0 {
 		want, p.sampled.share = 200_000, 4
-	} else if since < max(200_000, p.sampled.work/8) {
+	} else if p.sampled.owed == 0 && since < max(200_000, p.sampled.work/8) {
 		return nil, nil
 	}
 	from, refuted := len(s.blocks), p.refuted()
-	for end := p.v.work + want; p.v.work < end; {
+	for end := p.v.work + min(want, p.v.work/2+mostOverrun/8); p.v.work < end && !p.v.stopped(); {
 		if t, err := p.runner.run(ctx, s); t != nil || err != nil {
 			return t, err
 		}
@@ -182,7 +180,7 @@ func (p *Prover) sampleMore(ctx context.Context) (*result.Trace, error) {
 			}
 		}
 	}
-	p.sampled.work, p.sampled.matching = p.v.work, s.matching
+	p.sampled.work, p.sampled.matching, p.sampled.owed = p.v.work, s.matching, 0
 	return nil, nil
 }
 
@@ -196,24 +194,3 @@ func (p *Prover) refuted() (n int) {
 
 // mostSampled keeps the sample to about a hundred megabytes.
 const mostSampled = 1 << 18
-
-// languages are tried in this order. A proof in a small one is found sooner, and reads better.
-var languages = []language{
-	{2, 6, writtenOnly}, {3, 5, writtenOnly}, {4, 5, writtenOnly}, {3, 5, absentOnly}, {3, 7, presentToo}, {3, 9, writtenOnly}, {4, 6, absentOnly}, {4, 8, presentToo},
-	{5, 7, writtenOnly}, {5, 9, presentToo}, {6, 10, presentToo},
-}
-
-// schedule returns the attempt whose turn it is, or nil if all have failed. An attempt may take
-// long to fail, so the next one starts beside it after a while, and the one that has had least goes on.
-func (p *Prover) schedule(ctx context.Context) *attempt {
-	if n := len(p.attempts); p.next < len(languages) && (n == 0 || p.attempts[n-1].spent > 2_000_000*n*n) {
-		if p.next == 1 && len(p.sys.Rules) > 0 {
-			p.balances = invariant.Balances(ctx, p.sys, p.v.ports())
-		}
-		p.attempts, p.next = append(p.attempts, p.newAttempt(languages[p.next])), p.next+1
-	}
-	if len(p.attempts) == 0 {
-		return nil
-	}
-	return slices.MinFunc(p.attempts, func(a, b *attempt) int { return a.spent - b.spent })
-}

@@ -43,6 +43,7 @@ type predicate struct {
 	support labelSet   // the labels that it depends on
 	anchors []bool     // the places at which it implies an edge
 	after   *predicate // its twin of afterKind, or the reverse
+	telling bool       // it says more than that there is some edge, or a given claim rests on it
 	nested  bool       // it is defined by another
 	plans   []*plan
 

@@ -150,10 +150,10 @@ func (q *question) matchAtHand(x sat.Var) *formula {
 }
 
 // ghosts returns the true defined atoms of the graph before the step that have no match at hand.
-// If telling is set, it leaves out those that say no more than that there is some edge.
+// If telling is set, it returns only those of telling predicates.
 func (q *question) ghosts(telling bool) (ghosts []sat.Var) {
 	for _, x := range q.model.atoms {
-		if p := q.atoms[x].pred; p.kind == definedKind && (!telling || len(p.cubes[0].lits) > 1) && !q.matchAtHand(x).eval(q.solver.Holds) {
+		if p := q.atoms[x].pred; p.kind == definedKind && (!telling || p.telling) && !q.matchAtHand(x).eval(q.solver.Holds) {
 			ghosts = append(ghosts, x)
 		}
 	}

@@ -1,0 +1,63 @@
+package pattern
+
+import (
+	"context"
+	"slices"
+
+	"github.com/hypercover/hypercover/engine/internal/invariant"
+)
+
+// languages are tried in this order. A proof in a small one is found sooner, and reads better.
+var languages = []language{
+	{2, 6, writtenOnly}, {3, 5, writtenOnly}, {4, 5, writtenOnly}, {3, 5, absentOnly}, {3, 7, presentToo}, {3, 9, writtenOnly},
+	{4, 6, absentOnly}, {3, 7, neighboursToo}, {5, 7, writtenOnly}, {4, 8, presentToo}, {5, 9, absentOnly}, {6, 10, presentToo},
+}
+
+// portfolio is the attempts of a Prover.
+type portfolio struct {
+	attempts []*attempt // those that are under way
+	next     int        // the first language that has had none
+	furthest *attempt   // the one that failed last
+	retries  []retry
+	rounds   int // how often all languages have failed
+}
+
+// retry is a language that has failed. That may have been bad luck, as guessing is cut short
+// and the sample was smaller, so it is tried again once that costs little beside all other work.
+type retry struct {
+	language
+	due int
+}
+
+// schedule returns the attempt whose turn it is, or nil if there is no hope left. An attempt may take
+// long to fail, so the next one starts beside it after a while, and the one that has had least goes on.
+func (p *Prover) schedule(ctx context.Context) *attempt {
+	const alone, mostRounds = 2_000_000, 3
+	n, start := len(p.attempts), func(l language) {
+		p.attempts = append(p.attempts, p.newAttempt(l))
+	}
+	if n == 0 && p.next == len(languages) && p.rounds < mostRounds {
+		p.next, p.rounds, p.retries = 0, p.rounds+1, nil
+		p.sampled.owed = p.v.work / 2
+	}
+	if i := slices.IndexFunc(p.retries, func(r retry) bool { return r.due < p.v.work }); i >= 0 {
+		start(p.retries[i].language)
+		p.retries = slices.Delete(p.retries, i, i+1)
+	} else if p.next < len(languages) && !slices.ContainsFunc(p.attempts, func(a *attempt) bool { return a.spent <= alone*n*n }) {
+		if p.next == 1 && p.rounds == 0 && len(p.sys.Rules) > 0 {
+			p.balances = invariant.Balances(ctx, p.sys, p.v.ports())
+		}
+		start(languages[p.next])
+		p.next++
+	}
+	if len(p.attempts) == 0 {
+		return nil
+	}
+	return slices.MinFunc(p.attempts, func(a, b *attempt) int { return a.spent - b.spent })
+}
+
+// retire takes a failed attempt out of the portfolio.
+func (p *Prover) retire(a *attempt) {
+	p.attempts, p.furthest = slices.DeleteFunc(p.attempts, func(other *attempt) bool { return other == a }), a
+	p.retries = append(p.retries, retry{a.language, 3*p.v.work + 8*a.spent + 4_000_000})
+}
