@@ -2,7 +2,6 @@ package logic
 
 import (
 	"context"
-	"math"
 	"slices"
 )
 
@@ -121,12 +120,10 @@ func (r *Refuter) contradict(assumptions []literal) *Doubt {
 			continue
 		}
 		lacking, depth := r.shallowestWithoutWitness()
-		if len(lacking) == 0 || depth > r.maxDepth || len(r.depths) > lastWitness {
-			return &Doubt{Atoms: r.trueAtoms(), GaveUp: len(lacking) > 0}
+		if lacking == 0 || depth > r.maxDepth || len(r.depths) > lastWitness {
+			return &Doubt{Atoms: r.trueAtoms(), GaveUp: lacking != 0}
 		}
-		for _, v := range lacking {
-			r.witness(v, depth)
-		}
+		r.witness(lacking, depth)
 	}
 }
 
@@ -182,28 +179,22 @@ func (r *Refuter) instances() (added bool) {
 	return added
 }
 
-// shallowestWithoutWitness returns the variables that the model makes true though it has no elements as
-// their existential formulas demand: those whose witnesses would have the least depth, and that depth.
-// It returns one for each formula, since the same witness often serves the others.
-func (r *Refuter) shallowestWithoutWitness() (variables []int, least int) {
-	least = math.MaxInt
+// shallowestWithoutWitness returns a variable that the model makes true though it has no elements as its
+// existential formula demands, or 0 if there is none. It is one whose witnesses would have the least depth.
+func (r *Refuter) shallowestWithoutWitness() (variable, least int) {
 	for _, v := range r.model.quantified {
 		m := r.meanings[v]
-		if r.bind(m.formula.free, m.elements); m.formula.operator != exists || m.witnessed || r.found(m.formula) {
-			continue
-		}
 		depth := 1
 		for _, e := range m.elements {
 			depth = max(depth, r.depths[e]+1)
 		}
-		if depth < least {
-			variables, least = nil, depth
-		}
-		if depth == least && !slices.ContainsFunc(variables, func(w int) bool { return r.meanings[w].formula == m.formula }) {
-			variables = append(variables, v)
+		if m.formula.operator == exists && !m.witnessed && (variable == 0 || depth < least) {
+			if r.bind(m.formula.free, m.elements); !r.found(m.formula) {
+				variable, least = v, depth
+			}
 		}
 	}
-	return variables, least
+	return variable, least
 }
 
 // witness names elements as the existential formula of a variable demands them.

@@ -50,17 +50,26 @@ func (s *step) amongMainNodes(ends []logic.Term, edges func(*part) [][]logic.Ter
 	return logic.Or(ways...)
 }
 
-// blurred returns the number of edges with these ends, which is open where any number of copies may change it.
-func (s *step) blurred(label string, ends []logic.Term, number tally) tally {
-	open := s.amongMainNodes(ends, func(p *part) [][]logic.Term { return append(p.leftEdges(label, true), p.newEdges(label)...) })
-	if open == logic.False {
+// blurred returns the sum of the edges with these ends that are kept and added. They were counted as if one
+// copy at most did so; where any number of copies can, fewer may be kept, and more may be added.
+func (s *step) blurred(label string, ends []logic.Term, kept, added tally) tally {
+	limit := len(kept)
+	anyNumber := func() tally {
+		number := make(tally, limit)
+		for i := range number {
+			number[i] = s.Predicate("any number", len(ends)).Of(ends...)
+		}
 		return number
 	}
-	anything := make(tally, len(number))
-	for i := range anything {
-		anything[i] = s.Predicate("any", len(ends)).Of(ends...)
+	if open := s.amongMainNodes(ends, func(p *part) [][]logic.Term { return p.leftEdges(label, true) }); open != logic.False {
+		for i, spared := range anyNumber() {
+			kept[i] = logic.And(kept[i], logic.Implies(open, spared))
+		}
 	}
-	return number.when(logic.Not(open)).max(anything.when(open))
+	if open := s.amongMainNodes(ends, func(p *part) [][]logic.Term { return p.newEdges(label) }); open != logic.False {
+		added = added.plus(anyNumber().when(open), limit)
+	}
+	return kept.plus(added, limit)
 }
 
 // isOpaque reports whether nothing is said of the graph after the rule: a forall part merges, or may delete a node that is merged.

@@ -207,5 +207,5 @@ func (s *step) edges(label string, ends []logic.Term, limit int) tally {
 			kept[i] = s.beyond(before, removed, i+1, label, ends)
 		}
 	}
-	return s.blurred(label, ends, kept.when(s.untouched(label, ends)).plus(added, limit))
+	return s.blurred(label, ends, kept.when(s.untouched(label, ends)), added)
 }
