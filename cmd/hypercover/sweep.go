@@ -12,12 +12,13 @@ import (
 
 type sweeper struct {
 	*app
-	model                         modelFlags
-	limits                        limitFlags
-	axes                          []sweep.Axis
-	check, steps, json, csv, emit bool
-	out, collect                  string
-	style                         export.Style
+	model                  modelFlags
+	limits                 limitFlags
+	axes                   []sweep.Axis
+	check, patterns, steps bool
+	json, csv, emit        bool
+	out, collect           string
+	style                  export.Style
 
 	path, digest string // of the model
 	input        []byte // standard input, if the runs are to read it
@@ -46,6 +47,9 @@ missing; 2 for bad input or usage; 3 after Ctrl-C.`,
 			return arguments("MODEL")(cmd, args)
 		},
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if s.check && s.patterns {
+				return errors.New("check computes no basis, and tries patterns by itself; leave out --patterns or --check")
+			}
 			if len(args) > 0 {
 				s.path = args[0]
 			}
@@ -63,6 +67,7 @@ missing; 2 for bad input or usage; 3 after Ctrl-C.`,
 	s.model.addPolicy(cmd)
 	s.limits.add(cmd)
 	flags.BoolVar(&s.check, "check", false, "find only the verdicts, as check does")
+	flags.BoolVar(&s.patterns, "patterns", false, "compute bases of patterns that also say what is absent")
 	flags.BoolVar(&s.json, "json", false, "print the table as JSON")
 	flags.BoolVar(&s.csv, "csv", false, "print the table as CSV")
 	flags.Var(filled(&s.out), "out", "save each run in a folder of its own in `DIR`")

@@ -157,7 +157,7 @@ func (s *sweeper) overrideArgs() (args []string) {
 			args = append(args, flag[:]...)
 		}
 	}
-	return args
+	return append(args, switches(s.patterns, "--patterns")...)
 }
 
 func (s *sweeper) readsStandardInput() bool {

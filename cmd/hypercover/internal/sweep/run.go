@@ -104,7 +104,7 @@ func Execute(ctx context.Context, run Run, timeout time.Duration, command []stri
 			}
 		}
 		if row.Complete {
-			row.Size = len(result.Basis)
+			row.Size = len(result.Basis) + len(result.Patterns)
 		}
 		if status != stopped {
 			row.Status = Done
@@ -131,6 +131,7 @@ type summary struct {
 	Reason   string
 	Complete bool
 	Basis    []struct{}
+	Patterns []string
 	Warnings []string
 }
 
