@@ -23,12 +23,14 @@ type scripted struct {
 
 func (s *scripted) turn(ctx context.Context, budget int) (outcome, error) { return s.take(ctx, budget) }
 
+func (*scripted) advice() []string { return []string{"wait"} }
+
 // says returns a strategy that gives a verdict in its turn with the given budget.
 func says(verdict search.Verdict, at int) func(*knowledge) strategy {
 	return func(k *knowledge) strategy {
 		return &scripted{func(_ context.Context, budget int) (outcome, error) {
 			if budget < at {
-				return outcome{advice: "wait"}, nil
+				return outcome{}, nil
 			}
 			r := k.newResult()
 			r.Verdict = verdict
@@ -83,7 +85,7 @@ func TestOnlyAPersistentCheckWaitsForAStrongerVerdict(t *testing.T) {
 	}
 }
 
-func TestAStoppedCheckKeepsItsWeakVerdictOrGivesAdvice(t *testing.T) {
+func TestAStoppedCheckKeepsItsWeakVerdictAndGivesAdvice(t *testing.T) {
 	for want, first := range map[search.Verdict]int{search.SafeWithinBound: 0, search.Unknown: search.Forever} {
 		ctx, stop := context.WithCancelCause(t.Context())
 		only(t, says(search.SafeWithinBound, first), func(*knowledge) strategy {
@@ -95,7 +97,7 @@ func TestAStoppedCheckKeepsItsWeakVerdictOrGivesAdvice(t *testing.T) {
 			}}
 		})
 		r, err := Check(ctx, net(t, "", "B()", "=> A()"), search.Options{Persist: true})
-		if err != nil || r.Verdict != want || want == search.Unknown && !strings.HasSuffix(r.Reason, "enough; wait") {
+		if err != nil || r.Verdict != want || !slices.Contains(r.Advice, "wait") || want == search.Unknown && !strings.HasSuffix(r.Reason, "enough") {
 			t.Errorf("want %s, got %v, %v", want, r, err)
 		}
 	}
