@@ -73,10 +73,15 @@ func (f *follower) contraction(down *graph.Morphism, m *rewrite.Match, next *gra
 		merged, gone := graph.NewPartition(len(g.Nodes)), make([]bool, len(g.Edges))
 		for _, i := range edges {
 			ends := g.Edges[i].Nodes
+			join := func(v int) bool {
+				return merged.Join(ends[slices.IndexFunc(ends, func(u int) bool { return down.Nodes[u] == down.Nodes[v] })], v)
+			}
 			for _, v := range ends {
-				if slices.Contains(m.Morphism.Nodes, down.Nodes[v]) {
-					first := ends[slices.IndexFunc(ends, func(u int) bool { return down.Nodes[u] == down.Nodes[v] })]
-					gone[i] = merged.Join(first, v) || gone[i]
+				gone[i] = slices.Contains(m.Morphism.Nodes, down.Nodes[v]) && join(v) || gone[i]
+			}
+			for _, v := range ends {
+				if gone[i] && down.Nodes[v] != graph.Undefined {
+					join(v) // the edge cannot be contracted again for its other ends
 				}
 			}
 		}
@@ -97,7 +102,7 @@ func (f *follower) contraction(down *graph.Morphism, m *rewrite.Match, next *gra
 	for i := len(edges) - 1; i >= 0 && len(edges) > 1; i-- {
 		fewer := slices.Delete(slices.Clone(edges), i, i+1)
 		if less, _ := contract(fewer); f.advanceAnywhere(less.Target, m.Rule, next) != nil {
-			edges = fewer
+			edges, i = fewer, len(fewer)
 		}
 	}
 	first, _ := contract(edges[:1])

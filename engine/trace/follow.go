@@ -38,17 +38,21 @@ type follower struct {
 func Follow(ctx context.Context, sys *system.System, chain Chain) (*Trace, error) {
 	f := &follower{ctx: ctx, sys: sys, trace: &Trace{Initial: chain.Initial, Start: sys.Initial[chain.Initial]}}
 	links := chain.Links
+	var down *graph.Morphism // from the last graph to the first link, if that is known
 	for !f.arrived() && f.err == nil {
 		// The run may be further than the chain expects.
 		const lookAhead = 32
 		for i := min(len(links)-1, lookAhead); i > 0; i-- {
 			if f.leq(links[i].Graph, f.trace.Last()) {
-				links = links[i:]
+				links, down = links[i:], nil
 				break
 			}
 		}
+		if down == nil {
+			down = f.morphism(f.trace.Last(), links[0].Graph)
+		}
 		var step *Step
-		if down := f.morphism(f.trace.Last(), links[0].Graph); down != nil && len(links) > 1 {
+		if down != nil && len(links) > 1 {
 			if step = f.advance(down, links[0].Rule, links[1].Graph); step != nil {
 				links = links[1:]
 			} else {
@@ -60,6 +64,12 @@ func Follow(ctx context.Context, sys *system.System, chain Chain) (*Trace, error
 				"a backward step to %s cannot be replayed forwards; order %q may break the laws that the search relies on", Quote(links[0].Graph), sys.Order.Name()))
 		}
 		f.trace.Steps = append(f.trace.Steps, *step)
+		if step.Lossy && order.Of(sys.Order).DeletesAll() && step.Track.MergesNodes() {
+			// Further contractions keep to the same plan. Another might make this one needless.
+			down = step.Track.Inverse().Then(down)
+		} else {
+			down = nil
+		}
 	}
 	if f.err != nil {
 		return nil, f.err

@@ -45,6 +45,8 @@ func TestLossyStepsLoseLittleAndNameTheirGuard(t *testing.T) {
 			`A(a) C(b): rule "r" is blocked by its unless E(x,y) C(y)`},
 		"one contraction of three": {order.Minor, []string{"A(x) C(x) => B(x)"}, "A(x) C(x)", "E(c,a) A(a) E(a,b) C(b) E(b,d)",
 			`E(c,a) A(a) C(a) E(a,d): rule "r" has no match here without this step`},
+		"an edge that merges two pairs": {order.Minor, []string{"A(x) C(x) => B(x)"}, "A(x) C(x) D(y) F(y)", "A(a) C(b) D(c) F(d) H(a,b,c,d)",
+			`A(a) C(a) D(c) F(c): rule "r" has no match here without this step`},
 	} {
 		sys := &system.System{Order: c.order, Rules: []*rewrite.Rule{et.Rule("r", c.rule[0], c.rule[1:]...)}, Initial: et.Graphs(c.start), Errors: et.Graphs("B(x)")}
 		if c.order == order.Subgraph {
