@@ -3,6 +3,7 @@ package engine
 import (
 	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/internal/groove"
+	"github.com/hypercover/hypercover/engine/rewrite"
 	"github.com/hypercover/hypercover/engine/system"
 )
 
@@ -24,8 +25,19 @@ func ReadGrammar(path string, start GrammarStart) (*Grammar, error) {
 	return &Grammar{read}, nil
 }
 
-// System returns a system that has the grammar's steps on all graphs that can be reached from the initial ones or,
-// without any, from the start graph. Its errors are the named rules or, without any, those that the grammar declares.
-func (g *Grammar) System(initial []*graph.Graph, errorRules ...string) (*system.System, error) {
-	return g.read.Translate(initial, errorRules)
+// GrammarQuestion is what a system is to find out about a grammar. The zero value leaves everything to the grammar.
+type GrammarQuestion struct {
+	Initial []*graph.Graph // in place of the start graph
+
+	// The matches of these rules, which must change nothing, and these patterns replace the errors that the grammar declares.
+	ErrorRules []string
+	Errors     []*rewrite.Pattern
+
+	// AllStates makes runs end at an error that the grammar declares, as in GROOVE, also where no verdict depends on that.
+	AllStates bool
+}
+
+// System returns a system that has the grammar's steps on all graphs that are reachable from its initial ones.
+func (g *Grammar) System(q GrammarQuestion) (*system.System, error) {
+	return g.read.Translate(groove.Question(q))
 }

@@ -10,9 +10,7 @@ import (
 	glua "github.com/yuin/gopher-lua"
 
 	"github.com/hypercover/hypercover/engine"
-	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/notation"
-	"github.com/hypercover/hypercover/engine/rewrite"
 	"github.com/hypercover/hypercover/engine/source"
 	"github.com/hypercover/hypercover/engine/system"
 	"github.com/hypercover/hypercover/lua/vm"
@@ -21,7 +19,7 @@ import (
 // grammarSource is the grammar of GROOVE that a system was translated from.
 type grammarSource struct {
 	*engine.Grammar
-	errorRules []string
+	question   engine.GrammarQuestion
 	translated *system.System
 }
 
@@ -37,45 +35,39 @@ func noGrammar(path, option string) error {
 	return source.Errorf(source.Position{File: path}, "%s picks a start graph of a GROOVE grammar, and this is none; leave it out", option)
 }
 
-// translate makes sys the translation of its grammar. The named rules and the patterns together replace the grammar's errors.
-func (sys *systemValue) translate(initial []*graph.Graph, errorRules []string, patterns []*rewrite.Pattern) error {
-	translated, err := sys.grammar.System(initial, errorRules...)
+// translate makes sys the translation of its grammar. It keeps the warnings and the places of the graphs that were read for it.
+func (sys *systemValue) translate(q engine.GrammarQuestion) error {
+	translated, err := sys.grammar.System(q)
 	if err != nil {
 		return err
 	}
 	before := sys.System
-	sys.System, sys.grammar = *translated, &grammarSource{sys.grammar.Grammar, errorRules, translated}
+	sys.System, sys.grammar = *translated, &grammarSource{sys.grammar.Grammar, q, translated}
 	sys.Warnings = slices.Concat(sys.Warnings, before.Warnings)
-	given := slices.Concat(initial, graphsOf(patterns))
+	given := slices.Concat(q.Initial, graphsOf(q.Errors))
 	sys.place(given, func(i int) source.Position { return before.Places[given[i]] })
-	if len(errorRules) > 0 {
-		sys.SetErrors(append(sys.ErrorPatterns(), patterns...))
-	} else if len(patterns) > 0 {
-		sys.SetErrors(patterns)
-	}
 	return nil
 }
 
 // translateWith is replaceLists for a grammar.
-func (rt *Runtime) translateWith(ctx context.Context, sys *systemValue, lists Lists) error {
-	var names []string
+func (rt *Runtime) translateWith(ctx context.Context, sys *systemValue, o Overrides) (err error) {
+	q, lists := engine.GrammarQuestion{AllStates: o.AllStates}, o.sources()
 	var others []ListSource
 	for _, from := range lists.Errors {
 		if name := strings.TrimSpace(from.Text); isRuleName(name) {
-			names = append(names, name)
+			q.ErrorRules = append(q.ErrorRules, name)
 		} else {
 			others = append(others, from)
 		}
 	}
-	patterns, err := rt.readSources(ctx, sys, others, withConditions)
-	if err != nil {
+	if q.Errors, err = rt.readSources(ctx, sys, others, withConditions); err != nil {
 		return err
 	}
 	initial, err := rt.readSources(ctx, sys, lists.Initial, onlyPlain)
-	if err != nil {
+	if q.Initial = graphsOf(initial); err != nil {
 		return err
 	}
-	return sys.translate(graphsOf(initial), names, patterns)
+	return sys.translate(q)
 }
 
 // startOption reads hc.load's start: a name, or a list of them.
@@ -114,17 +106,19 @@ func (c call) takeRuleNames(errors glua.LValue) (names []string, rest glua.LValu
 	return names, others
 }
 
-// translateFor is translateWith for hc.load. It takes the errors that it has used out of the overrides.
+// translateFor is translateWith for hc.load. It takes what it has used out of the overrides.
 func (c call) translateFor(sys *systemValue, names []string, overrides map[string]glua.LValue) {
-	var initial []*graph.Graph
-	var patterns []*rewrite.Pattern
+	q := engine.GrammarQuestion{ErrorRules: names}
 	if value := overrides["initial"]; glua.LVAsBool(value) {
-		initial = oneOrEach(c, value, "initial", c.plainGraph)
+		q.Initial, overrides["initial"] = oneOrEach(c, value, "initial", c.plainGraph), glua.LNil
 	}
-	if value := overrides["errors"]; len(names) > 0 && glua.LVAsBool(value) {
-		patterns, overrides["errors"] = oneOrEach(c, value, "errors", c.pattern), glua.LNil
+	if value := overrides["errors"]; glua.LVAsBool(value) {
+		q.Errors = oneOrEach(c, value, "errors", c.pattern)
 	}
-	c.check(sys.translate(initial, names, patterns))
+	if len(q.ErrorRules)+len(q.Errors) > 0 {
+		overrides["errors"] = glua.LNil
+	}
+	c.check(sys.translate(q))
 }
 
 // checkTranslation refuses initial graphs for which the grammar would have had to be translated otherwise.
@@ -132,7 +126,9 @@ func (c call) checkTranslation(sys *systemValue) {
 	if sys.grammar == nil || slices.Equal(sys.Initial, sys.grammar.translated.Initial) {
 		return
 	}
-	again, err := sys.grammar.System(slices.Concat(sys.grammar.translated.Initial, sys.Initial), sys.grammar.errorRules...)
+	q := sys.grammar.question
+	q.Initial = slices.Concat(sys.grammar.translated.Initial, sys.Initial)
+	again, err := sys.grammar.System(q)
 	c.check(err)
 	if meaning(again) != meaning(sys.grammar.translated) {
 		c.fail("the grammar was translated for graphs with other labels, or with other labels at one node; " +

@@ -31,7 +31,9 @@ type Overrides struct {
 	Errors, Initial string // files of graphs
 	Lists           *Lists // further ones, or nil
 	Policy          string // a file that returns a policy
-	Start           string // the start graphs of a GROOVE grammar, separated by spaces
+
+	Start     string // the start graphs of a GROOVE grammar, separated by spaces
+	AllStates bool   // see engine.GrammarQuestion
 }
 
 // Model is a loaded model. Its functions work until the Runtime is closed.
@@ -45,18 +47,20 @@ type Model struct {
 // LoadModel loads a Lua file, a GTXL file or a grammar, and applies the overrides. A -D for which
 // neither the model nor the file of its order or policy has asked is an error.
 func (rt *Runtime) LoadModel(ctx context.Context, path string, overrides Overrides) (*Model, error) {
-	at, lists, replace := onDisk(path), overrides.sources(), rt.replaceLists
+	at, lists := onDisk(path), overrides.sources()
 	at.start = engine.GrammarStart{Names: strings.Fields(overrides.Start), Replaced: len(lists.Initial) > 0}
 	sys, _, err := rt.loadSystem(ctx, at, rt.params)
 	switch {
 	case err != nil:
 		return nil, err
 	case sys.grammar != nil && sys.grammar.translated == nil:
-		replace = rt.translateWith
+		err = rt.translateWith(ctx, sys, overrides)
 	case overrides.Start != "":
-		return nil, noGrammar(path, "--start")
+		err = noGrammar(path, "--start")
+	default:
+		err = rt.replaceLists(ctx, sys, lists)
 	}
-	if err := replace(ctx, sys, lists); err != nil {
+	if err != nil {
 		return nil, err
 	}
 	if err := rt.override(ctx, sys, overrides); err != nil {

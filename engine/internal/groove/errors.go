@@ -13,60 +13,82 @@ import (
 // never is the text of a pattern that no graph has.
 const never = "x x != x"
 
-// setErrors gives the system the named rules as errors, or else what the grammar itself counts as an error.
-func (t *translation) setErrors(sys *system.System, matches map[*rule][]formula, names []string) {
-	var patterns []*rewrite.Pattern
-	add := func(at source.Position, cases ...formula) {
-		var texts []string
-		for _, f := range cases {
-			if f, possible := (knowledge{marks: t.marks}).simplified(f); possible {
-				texts = append(texts, t.scope().pattern(f))
-			}
-		}
-		if len(texts) == 0 && len(names) > 0 {
-			texts = []string{never}
-			t.warn(at, "the rule contradicts itself, or a wildcard has no label to match, so this error can never occur")
-		}
-		for _, text := range distinct(texts) {
-			if p, err := notation.ParsePattern(text); !t.failed(at, err) {
-				patterns, sys.Places[p.Graph] = append(patterns, p), at
-			}
-		}
+// violation is the graphs that break something which a grammar asks for.
+type violation struct {
+	rule  *rule // nil for a multiplicity
+	at    source.Position
+	cases []formula
+}
+
+// violationOf returns the graphs where a rule matches or, if it is an invariant, where it does not.
+func violationOf(r *rule, matches []formula) violation {
+	if r.purpose == "invariant" {
+		matches = []formula{none(matches...)}
 	}
-	var candidates []string
-	var steps []formula
+	return violation{r, r.at, matches}
+}
+
+// violations returns those of the forbidden and invariant rules, and of the multiplicities.
+func (t *translation) violations(matches map[*rule][]formula) (all []violation) {
 	for _, r := range t.rules {
-		declared := (r.purpose == "forbidden" || r.purpose == "invariant") && t.settings.policy[r.name] != "silent"
-		if r.purpose == "transformer" {
-			steps = append(steps, matches[r]...)
-		}
-		if r.changesFrom(r.top) {
-			continue
-		} else if candidates = append(candidates, r.name); !slices.Contains(names, r.name) && (!declared || len(names) > 0) {
-			continue
-		}
-		if r.purpose == "invariant" {
-			add(r.at, none(matches[r]...))
-		} else {
-			add(r.at, matches[r]...)
+		if (r.purpose == "forbidden" || r.purpose == "invariant") && t.settings.policy[r.name] != "silent" {
+			all = append(all, violationOf(r, matches[r]))
 		}
 	}
-	sys.Advice = `the grammar has no rule that only tests, so write one as a pattern, as in --error "'flag:a'(x) 'flag:a'(y)"`
-	if len(candidates) > 0 {
-		sys.Advice = "pass --error with a pattern, or with one of the rules that only test: " + source.Printable(strings.Join(candidates, ", "))
-	}
-	for _, name := range without(names, candidates...) {
-		t.refuseError(name, candidates, sys.Advice)
-	}
-	if len(names) == 0 && t.settings.deadlockIsError {
-		add(sys.Position, none(steps...))
-	}
-	if len(names) == 0 && t.types != nil {
+	if t.types != nil {
 		for _, e := range t.types.edges {
-			add(e.at, t.miscounts(e)...)
+			all = append(all, violation{nil, e.at, t.miscounts(e)})
 		}
 	}
-	sys.SetErrors(patterns)
+	return all
+}
+
+// setErrors gives the system the errors that are asked for, or else what the grammar itself counts as one.
+func (t *translation) setErrors(sys *system.System, q Question, matches map[*rule][]formula, errors []violation) {
+	tests := filtered(t.rules, func(r *rule) bool { return !r.changesFrom(r.top) })
+	names := mapped(tests, func(r *rule) string { return r.name })
+	sys.Advice = `the grammar has no rule that only tests, so write a pattern, as in --error "'flag:a'(x) 'flag:a'(y)"`
+	if len(tests) > 0 {
+		sys.Advice = "pass --error with a pattern, or with one of the rules that only test: " + source.Printable(strings.Join(names, ", "))
+	}
+	if len(q.ErrorRules)+len(q.Errors) > 0 {
+		errors = nil
+	} else if t.settings.deadlockIsError {
+		var enabled []formula
+		for _, r := range filtered(t.rules, func(r *rule) bool { return r.purpose == "transformer" }) {
+			enabled = append(enabled, matches[r]...)
+		}
+		errors = append(errors, violation{nil, sys.Position, []formula{none(enabled...)}})
+	}
+	for _, name := range distinct(q.ErrorRules) {
+		if i := slices.Index(names, name); i >= 0 {
+			errors = append(errors, violationOf(tests[i], matches[tests[i]]))
+		} else {
+			t.refuseError(name, names, sys.Advice)
+		}
+	}
+	var patterns []*rewrite.Pattern
+	for _, v := range errors {
+		for _, text := range t.patterns(v) {
+			if p, err := notation.ParsePattern(text); !t.failed(v.at, err) {
+				patterns, sys.Places[p.Graph] = append(patterns, p), v.at
+			}
+		}
+	}
+	sys.SetErrors(append(patterns, q.Errors...))
+}
+
+func (t *translation) patterns(v violation) (texts []string) {
+	for _, f := range v.cases {
+		if f, possible := (knowledge{marks: t.marks}).simplified(f); possible {
+			texts = append(texts, t.scope().pattern(f))
+		}
+	}
+	if len(texts) == 0 && v.rule != nil {
+		t.warn(v.at, "the error of rule %q can never occur: it contradicts itself, or a wildcard has no label to match", v.rule.name)
+		return []string{never}
+	}
+	return distinct(texts)
 }
 
 func (t *translation) refuseError(name string, candidates []string, advice string) {

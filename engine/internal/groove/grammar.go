@@ -46,7 +46,10 @@ func Read(path string, start Start) (*Grammar, error) {
 		r.warn(p.at("enableControl"), "GROOVE no longer reads enableControl, and controlProgram names no program, so the rules may fire in any order")
 	}
 	if drawings := r.drawings(p.list("typeGraph"), p.at("typeGraph"), extType, "type graph", "abs sub import in out part"); len(drawings) > 0 {
-		g.types = newTypeGraph(drawings, g.settings.checkTypes)
+		g.types = newTypeGraph(drawings, g.settings.typePolicy != "off")
+		if g.settings.typePolicy == "remove" && slices.ContainsFunc(g.types.edges, func(e edgeType) bool { return e.counts != [2]multiplicity{} }) {
+			r.refuse(p.at("typePolicy"), "typePolicy: "+removal)
+		}
 	}
 	types := g.types
 	if slices.ContainsFunc(r.refusals, func(e *source.Error) bool { return hasExt(e.File, extType) }) {

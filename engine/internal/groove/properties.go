@@ -91,7 +91,8 @@ func (p properties) list(key string) []string { return strings.Fields(p.values[k
 // settings is what system.properties says of the meaning of rules.
 type settings struct {
 	injective, dangling, creatorEdges, rhsIsNAC bool
-	checkTypes, deadlockIsError                 bool
+	deadlockIsError                             bool
+	typePolicy                                  string // error, off or remove
 
 	enabled map[string]bool   // overrides what a rule says
 	policy  map[string]string // by rule
@@ -105,18 +106,16 @@ const harmless = `grooveVersion grammarVersion location remark algebraFamily val
 const meaningful = `matchInjective checkDangling checkCreatorEdges rhsIsNAC typePolicy deadlockPolicy parallelEdges
 	controlProgram startGraph typeGraph ruleEnabling actionPolicy`
 
+const removal = "the policy remove, which drops states, cannot be read; set it to error or off"
+
 func (p properties) settings(rules []string) settings {
-	const removal = "the policy remove, which drops states, cannot be read; set it to error or off"
 	s := settings{
 		injective: p.isSet("matchInjective"), dangling: p.isSet("checkDangling"), creatorEdges: p.isSet("checkCreatorEdges"), rhsIsNAC: p.isSet("rhsIsNAC"),
 		deadlockIsError: p.oneOf("deadlockPolicy", "off", "error") == "error", enabled: map[string]bool{}, policy: map[string]string{},
 	}
-	types := p.oneOf("typePolicy", "error", "off", "remove")
-	if s.checkTypes = types != "off"; types == "remove" {
-		p.refuse(p.at("typePolicy"), "typePolicy: "+removal)
-	}
+	s.typePolicy = p.oneOf("typePolicy", "error", "off", "remove")
 	if mode := p.values["parallelEdges"]; mode != "" && mode != "none" && mode != "false" {
-		p.refuse(p.at("parallelEdges"), "parallel edges (parallelEdges=%s) cannot be read; convert the grammar without that line, and shorten the model's list of simple labels", mode)
+		p.refuse(p.at("parallelEdges"), "parallel edges (parallelEdges=%s) cannot be read; give each copy of an edge a node of its own, or write the model in Lua, where edges are counted", mode)
 	}
 	if programs := p.list("controlProgram"); len(programs) > 0 {
 		p.refuse(p.at("controlProgram"), "a control program (%s.gcp) cannot be read; keep its state in flags or priorities, or disable it to allow every order of rules", strings.Join(programs, ".gcp, "))

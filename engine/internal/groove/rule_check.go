@@ -76,6 +76,7 @@ func (b *ruleBuilder) checkTypes(t *typeGraph) {
 	}
 	uses := map[string]int{}
 	for _, e := range b.edges {
+		b.shareTypes(e)
 		e.path.walk(func(part *expr) { uses[part.variable]++ })
 	}
 	for _, e := range b.edges {
@@ -127,6 +128,18 @@ func (b *ruleBuilder) typeNode(t *typeGraph, v int) {
 	}
 	if len(n.types) == 0 {
 		b.refuse(at, "a node has no type of the type graph, or two, or is created with an abstract one; give it one type")
+	}
+}
+
+// shareTypes narrows the types of a node that is created with a wildcard to those of the nodes that give it its value.
+func (b *ruleBuilder) shareTypes(e *edge) {
+	if !e.role.isCreated() || e.path.variable == "" || e.path.label != typePrefix {
+		return
+	}
+	for _, other := range b.edges {
+		if other.path.variable == e.path.variable && other.role.isMatched() && e.level.within(other.level) {
+			b.nodes[e.from].types = slices.DeleteFunc(b.nodes[e.from].types, func(name string) bool { return !slices.Contains(b.nodes[other.from].types, name) })
+		}
 	}
 }
 

@@ -29,16 +29,22 @@ const (
 	maxSize = 8 << 20
 )
 
-// Translate returns the system that has the grammar's steps from the given graphs or, if there are none, from its start graph.
-// It may differ from the grammar on other graphs, which can have other labels, or have two marks on one node that these keep apart.
-//
-// The errors are the matches of the named rules, which must change nothing. Without names, they are those that the grammar declares.
-func (g *Grammar) Translate(initial []*graph.Graph, errorRules []string) (*system.System, error) {
+// Question is what a system is to find out about a grammar. Package engine describes its fields.
+type Question struct {
+	Initial    []*graph.Graph
+	ErrorRules []string
+	Errors     []*rewrite.Pattern
+	AllStates  bool
+}
+
+// Translate returns the system that has the grammar's steps on the reachable graphs. It may differ from the
+// grammar on others, which can have other labels, or two marks on one node that the reachable graphs keep apart.
+func (g *Grammar) Translate(q Question) (*system.System, error) {
 	sys := &system.System{
-		Name: g.title, Matching: rewrite.Injective, Simple: rewrite.Facts{All: true}, Initial: initial,
+		Name: g.title, Matching: rewrite.Injective, Simple: rewrite.Facts{All: true}, Initial: q.Initial,
 		Position: source.Position{File: g.path}, Places: map[*graph.Graph]source.Position{},
 	}
-	if len(initial) == 0 && g.start != nil {
+	if len(q.Initial) == 0 && g.start != nil {
 		sys.Initial, sys.Places[g.start] = []*graph.Graph{g.start}, g.startAt
 	}
 	t := &translation{Grammar: g, report: &report{}, arises: map[string]bool{}}
@@ -50,11 +56,21 @@ func (g *Grammar) Translate(initial []*graph.Graph, errorRules []string) (*syste
 		matches[r] = m.holds(r.top, nil)
 		m.checkWork()
 	}
+	violations := t.violations(matches)
+	// GROOVE takes no step from a graph with a violation. Where those are the errors, no verdict depends on that.
+	var halting []formula
+	if q.AllStates || len(q.ErrorRules)+len(q.Errors) > 0 {
+		for _, v := range violations {
+			if v.rule == nil || q.AllStates || !slices.Contains(q.ErrorRules, v.rule.name) {
+				halting = append(halting, v.cases...)
+			}
+		}
+	}
 	for _, r := range g.rules {
 		if r.purpose != "transformer" {
 			continue
 		}
-		var higher []formula
+		higher := slices.Clone(halting)
 		for _, other := range g.rules {
 			if other.priority > r.priority {
 				higher = append(higher, matches[other]...)
@@ -62,7 +78,7 @@ func (g *Grammar) Translate(initial []*graph.Graph, errorRules []string) (*syste
 		}
 		sys.Rules = append(sys.Rules, t.newMatcher(r).translated(none(higher...))...)
 	}
-	t.setErrors(sys, matches, errorRules)
+	t.setErrors(sys, q, matches, violations)
 	if sys.Warnings = slices.Concat(g.warnings, t.report.warnings); t.count > 0 {
 		return nil, t.err()
 	}
