@@ -101,6 +101,7 @@ func (e *explorer) run(ctx context.Context, path string) error {
 		return fmt.Errorf("%s is the model; give --out another name", e.out)
 	}
 	rt := e.runtime(&e.model, e.limits.jobs, e.json)
+	e.model.overrides.AllStates = true
 	model, err := e.loadModel(ctx, rt, &e.model, path)
 	if err != nil {
 		return err

@@ -16,7 +16,7 @@ func Rule(r *rewrite.Rule) RuleText {
 	if r.Inline || len(guard.Not) > 0 {
 		guard, unless = r.Pattern().Guard, nil
 	}
-	main, left, right := writePart(&rewrite.Part{Morphism: r.Morphism, Guard: guard}, nil, nil)
+	main, left, right := writePart(&rewrite.Part{Morphism: r.Morphism, Guard: guard}, nil, nil, r.Context)
 	noteDeletes := func(f *graph.Morphism, written []string) {
 		for v, name := range f.Source.Nodes {
 			if f.Nodes[v] == graph.Undefined && slices.Contains(r.Deletes, name) && !slices.Contains(text.Deletes, written[v]) {
@@ -29,12 +29,12 @@ func Rule(r *rewrite.Rule) RuleText {
 		text.Unless = append(text.Unless, strings.Join(patternItems(&rewrite.Pattern{Graph: condition}, left, nil), " "))
 	}
 	for _, part := range r.Forall {
-		written, names, _ := writePart(&rewrite.Part{Morphism: part}, left, right)
+		written, names, _ := writePart(&rewrite.Part{Morphism: part}, left, right, false)
 		noteDeletes(part, names)
 		text.Forall = append(text.Forall, written)
 	}
 	for _, part := range r.Each {
-		written, names, _ := writePart(part, left, right)
+		written, names, _ := writePart(part, left, right, r.Context)
 		noteDeletes(part.Morphism, names)
 		text.Each = append(text.Each, written)
 	}
@@ -53,13 +53,13 @@ func places(texts []string) []*string {
 
 // Morphism writes any partial morphism as SOURCE => TARGET, like a rule.
 func Morphism(f *graph.Morphism) string {
-	text, _, _ := writePart(&rewrite.Part{Morphism: f}, nil, nil)
+	text, _, _ := writePart(&rewrite.Part{Morphism: f}, nil, nil, false)
 	return text
 }
 
 // writePart writes a part whose sides start with the named nodes of a main
 // rule, and returns the names that it gave to the nodes of each side.
-func writePart(part *rewrite.Part, mainLeft, mainRight []string) (text string, left, right []string) {
+func writePart(part *rewrite.Part, mainLeft, mainRight []string, withContext bool) (text string, left, right []string) {
 	f, names := part.Morphism, namerBeside(mainLeft, mainRight)
 	left = scopeOf(f.Source, part.Loose, mainLeft, names)
 	right = make([]string, len(f.Target.Nodes))
@@ -80,9 +80,44 @@ func writePart(part *rewrite.Part, mainLeft, mainRight []string) (text string, l
 		right[u], first[u] = all[0], strings.Join(all, "=")
 	}
 	leftEdges, rightEdges := edgeNames(f)
-	leftItems := side{graph: f.Source, nodes: left, edges: leftEdges, implied: func(v int) bool { return v < len(mainLeft) }}.items()
-	rightItems := side{f.Target, right, first, rightEdges, func(u int) bool { return u < len(mainRight) || isMarked(right[u]) }}.items()
-	return strings.Join(slices.Concat(leftItems, guardItems(part.Guard, left, mainRight), []string{"=>"}, rightItems), " "), left, right
+	before := side{graph: f.Source, nodes: left, edges: leftEdges, implied: func(v int) bool { return v < len(mainLeft) }}
+	after := side{f.Target, right, first, rightEdges, func(u int) bool { return u < len(mainRight) || isMarked(right[u]) }}
+	conditions := guardItems(part.Guard, left, mainRight)
+	if withContext {
+		return strings.Join(itemsWithContext(f, before, after, conditions), " "), left, right
+	}
+	return strings.Join(slices.Concat(before.items(), conditions, []string{"=>"}, after.items()), " "), left, right
+}
+
+// itemsWithContext writes LEFT => RIGHT | CONTEXT. The context takes the kept edges that have
+// no name, the conditions, and the kept nodes that one of the sides would not mention.
+func itemsWithContext(f *graph.Morphism, before, after side, conditions []string) []string {
+	origins := f.Inverse()
+	isContext := func(e int) bool {
+		return e != graph.Undefined && f.Edges[e] != graph.Undefined && before.edges[e] == ""
+	}
+	left := before.only(func(e int) bool { return !isContext(e) }, func(v int) bool { return f.Nodes[v] != graph.Undefined })
+	right := after.only(func(e int) bool { return !isContext(origins.Edges[e]) }, func(u int) bool { return origins.Nodes[u] != graph.Undefined })
+	context := before.only(isContext, func(v int) bool {
+		u := f.Nodes[v]
+		return u == graph.Undefined || len(left.graph.Incident(v)) > 0 && (after.implied(u) || len(right.graph.Incident(u)) > 0)
+	})
+	items := slices.Concat(left.items(), []string{"=>"}, right.items())
+	if rest := append(context.items(), conditions...); len(rest) > 0 {
+		return slices.Concat(items, []string{"|"}, rest)
+	}
+	return items
+}
+
+// only returns the side with some of its edges, and with more nodes that need no mention.
+func (s side) only(keep, implied func(int) bool) side {
+	part := side{&graph.Graph{Nodes: s.graph.Nodes}, s.nodes, s.first, []string{}, func(v int) bool { return s.implied(v) || implied(v) }}
+	for i, e := range s.graph.Edges {
+		if keep(i) {
+			part.graph.Edges, part.edges = append(part.graph.Edges, e), append(part.edges, s.edges[i])
+		}
+	}
+	return part
 }
 
 // edgeNames keeps the names that edges have, and names further edges only

@@ -59,6 +59,9 @@ type Rule struct {
 	// Inline says that the graphs of Unless were written on the left side, with "!", and are to be printed there.
 	Inline bool
 
+	// Context says that what the rule and its each parts keep is to be printed once, after a "|".
+	Context bool
+
 	// Deletes names deleted nodes, of the left side or of a part's, whose other edges are
 	// meant to go with them. They go in any case: this only spares the rule a warning.
 	Deletes []string

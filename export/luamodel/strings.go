@@ -14,7 +14,7 @@ func fits(line string) bool {
 	return utf8.RuneCountInString(line) <= width && !strings.Contains(line, "\n")
 }
 
-// folded writes a graph or a rule as a string, over several lines if it is long. The right side of a rule then starts a line.
+// folded writes a graph or a rule as a string, over several lines if it is long. The right side of a rule, and its context, then start a line.
 func folded(text, indent string) string {
 	if fits(indent + quote(text) + ", {") {
 		return quote(text)
@@ -22,7 +22,7 @@ func folded(text, indent string) string {
 	var lines []string
 	line := ""
 	for _, item := range items(text) {
-		if line != "" && (item == "=>" || !fits(indent+"  "+line+" "+item)) {
+		if line != "" && (item == "=>" || item == "|" || !fits(indent+"  "+line+" "+item)) {
 			lines, line = append(lines, line), ""
 		}
 		line = strings.TrimPrefix(line+" "+item, " ")

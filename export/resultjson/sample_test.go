@@ -206,7 +206,7 @@ func listed(v reflect.Value) reflect.Value {
 
 // A new field in a result must get into the sample, and so into the format.
 func TestSampleUsesEveryField(t *testing.T) {
-	used := map[string]bool{"Result.Rounds": true, "Trace.Found": true, "Step.Match": true, "Step.Track": true, "System.Places": true} // not stored
+	used := map[string]bool{"Result.Rounds": true, "Trace.Found": true, "Step.Match": true, "Step.Track": true, "System.Places": true, "System.Advice": true, "Rule.Context": true} // not stored
 	var walk func(v reflect.Value)
 	walk = func(v reflect.Value) {
 		if v.IsValid() && v.Type() == reflect.TypeFor[search.State]() {
