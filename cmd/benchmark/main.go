@@ -3,13 +3,13 @@
 //
 //	go run ./cmd/benchmark [WORD]
 //
-// WORD keeps only the cases whose name has it; "cubicle/", "protocols/", "explore", "nets/",
-// "verify/" and "cores/" each pick one table. If UNCOVER names Uncover's binary, or CUBICLE names Cubicle's, with
+// WORD keeps only the cases whose name has it; "cubicle/", "protocols/", "hard/",
+// "explore", "nets/", "verify/" and "cores/" each pick one table. If UNCOVER names Uncover's binary, or CUBICLE names Cubicle's, with
 // its folder of examples beside it, that is run too; otherwise the comparison is with recorded times.
 package main
 
 import (
-	"cmp"
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -53,8 +53,8 @@ func run(word string) error {
 			fmt.Println(peer[0], "was run on this machine.")
 		}
 	}
-	return cmp.Or(b.basisTable(cases), b.scalingTable(cases), b.checkTable(cases), b.orderTable(cases), b.cubicleTable(), b.protocolTable(), b.exploreTable(),
-		b.netTable(), b.verifyTable(cases), b.coresTable())
+	return errors.Join(b.basisTable(cases), b.scalingTable(cases), b.checkTable(cases), b.orderTable(cases), b.cubicleTable(), b.protocolTable(),
+		b.hardTable(), b.exploreTable(), b.netTable(), b.verifyTable(cases), b.coresTable())
 }
 
 // table prints its head before its first row, so that one without rows is left out.

@@ -70,10 +70,10 @@ func once(scratch, program string, args []string) (measurement, error) {
 	return measurement{took, cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime(), peakMemory(cmd.ProcessState)}, output.Close()
 }
 
-// measure runs a program for about three seconds, and at least once.
+// measure runs a program for about a second, and at least once.
 func measure(scratch, program string, args []string) (measurement, error) {
 	first, err := once(scratch, program, args)
-	runs := min(int(3*time.Second/max(first.time, 1)), 51)
+	runs := min(int(time.Second/max(first.time, 1)), 21)
 	if err != nil || runs == 0 {
 		return first, err
 	}

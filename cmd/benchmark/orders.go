@@ -1,7 +1,6 @@
 package main
 
 import (
-	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -65,7 +64,7 @@ func orderCases(cases []testCase) []orderCase {
 
 // orderTable compares each order with the built-in one that its case has.
 func (b bench) orderTable(cases []testCase) error {
-	fmt.Println("\n| `basis --json` | order | time | memory | built in | its memory | times slower |\n|---|---|--:|--:|--:|--:|--:|")
+	table := table{head: "| `basis --json` | order | time | memory | built in | its memory | times slower |\n|---|---|--:|--:|--:|--:|--:|"}
 	for _, c := range orderCases(cases) {
 		if !strings.Contains(c.Name+" "+c.form, b.word) {
 			continue
@@ -82,7 +81,7 @@ func (b bench) orderTable(cases []testCase) error {
 		if err != nil {
 			return err
 		}
-		fmt.Printf("| %s | %s | %s | %s | %.1f |\n", c.Name, c.form, both[0], both[1], both[0].time.Seconds()/both[1].time.Seconds())
+		table.row("%s | %s | %s | %s | %.1f", c.Name, c.form, both[0], both[1], both[0].time.Seconds()/both[1].time.Seconds())
 	}
 	return nil
 }

@@ -32,7 +32,12 @@ func inCorpus(path ...string) string {
 
 // cubicleArgs returns Cubicle's command line for the example that a model of the corpus was translated from.
 func (b bench) cubicleArgs(model, flags string) []string {
-	return append(strings.Fields("-nocolor "+flags), filepath.Join(filepath.Dir(b.cubicle), "examples", strings.TrimSuffix(model, ".lua")+".cub"))
+	examples, name := absolute(filepath.Dir(b.cubicle), "examples"), strings.TrimSuffix(model, ".lua")+".cub"
+	file := filepath.Join(examples, name)
+	if _, err := os.Stat(file); err != nil {
+		file = filepath.Join(examples, "challenges", name)
+	}
+	return append(strings.Fields("-nocolor "+flags), file)
 }
 
 // cubicleTable compares the CPU times of check, on one core and without flags, and of Cubicle with the flags that suit each model.

@@ -8,10 +8,10 @@ import (
 	"strings"
 )
 
-// searchAndVerify measures a command on one core, and then verify on its result. A refutation is an error.
+// searchAndVerify measures a command on one core, and then verify on its result, unless that is unknown. A refutation is an error.
 func (b bench) searchAndVerify(command string, args []string) (searching, verifying measurement, o outcome, err error) {
-	if searching, o, err = b.measureHypercover(command, slices.Concat(args, []string{"--jobs", "1"})); err != nil {
-		return searching, verifying, o, err
+	if searching, o, err = b.measureHypercover(command, slices.Concat(args, []string{"--jobs", "1"})); err != nil || o.verdict == "unknown" {
+		return searching.byCPU(), verifying, o, err
 	}
 	result := filepath.Join(b.scratch, "result.json")
 	if err = os.Rename(filepath.Join(b.scratch, "output"), result); err == nil {
@@ -52,6 +52,28 @@ func (b bench) netTable() error {
 			return fmt.Errorf("%s is %s, but should be %s", c.Args[0], o.verdict, c.Verdict)
 		}
 		table.row("%s | %s | %s | %s", strings.TrimSuffix(c.Args[0], ".lua"), o.verdict, checking, verifying)
+	}
+	return err
+}
+
+// hardTable checks the corpus's hard models, one family at three sizes, and FLASH with data.
+func (b bench) hardTable() error {
+	cases, err := readCases[testCase]("hard")
+	cases = append(cases,
+		testCase{Args: []string{"many-parts.lua", "-D", "k=40"}}, testCase{Args: []string{"many-parts.lua", "-D", "k=20"}},
+		testCase{Args: []string{"../cubicle/flash_enum.lua", "--timeout", "1m"}})
+	slices.SortStableFunc(cases, func(a, b testCase) int { return slices.Compare(a.Args, b.Args) })
+	table := table{head: "| CPU time, `--jobs 1` | verdict | `check` | memory | `verify` | memory |\n|---|---|--:|--:|--:|--:|"}
+	for _, c := range cases {
+		name := strings.Join(append([]string{filepath.Base(c.Args[0])}, c.Args[1:]...), " ")
+		if !strings.Contains("hard/"+name, b.word) {
+			continue
+		}
+		checking, verifying, o, err := b.searchAndVerify("check", slices.Concat([]string{inCorpus("hard", c.Args[0]), "--timeout", patience}, c.Args[1:]))
+		if err != nil {
+			return err
+		}
+		table.row("`%s` | %s | %s | %s", name, o.verdict, checking, verifying)
 	}
 	return err
 }
