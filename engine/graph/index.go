@@ -3,6 +3,7 @@ package graph
 import (
 	"slices"
 	"strings"
+	"sync/atomic"
 )
 
 // index groups a graph's edges for matching. A bundle is all the edges with
@@ -11,6 +12,8 @@ type index struct {
 	bundles []bundle // sorted by label, then nodes
 	at      [][]int  // for each node, the bundles that touch it
 	labels  []labelRange
+
+	apart atomic.Pointer[[]*Graph] // what Graph.apart has returned
 }
 
 type bundle struct {
@@ -57,6 +60,20 @@ func (g *Graph) index() *index {
 	}
 	g.cached.Store(x)
 	return x
+}
+
+// apart returns the connected parts of g if there are several. It remembers them, as a pattern is matched many times.
+func (g *Graph) apart() []*Graph {
+	x := g.index()
+	if known := x.apart.Load(); known != nil {
+		return *known
+	}
+	parts := g.Components()
+	if len(parts) == 1 {
+		parts = nil
+	}
+	x.apart.Store(&parts)
+	return parts
 }
 
 func (x *index) add(b bundle) {

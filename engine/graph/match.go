@@ -76,8 +76,7 @@ func (q Query) hopeless(ctx context.Context) bool {
 	if len(q.Host.Nodes) < small && len(q.Pattern.Nodes) < small || len(q.Fixed) > 0 || q.Accept != nil {
 		return false
 	}
-	parts := q.Pattern.Components()
-	return len(parts) > 1 && slices.ContainsFunc(parts, func(part *Graph) bool {
+	return slices.ContainsFunc(q.Pattern.apart(), func(part *Graph) bool {
 		return !Query{Pattern: part, Host: q.Host, Injective: q.Injective}.Exists(ctx)
 	})
 }

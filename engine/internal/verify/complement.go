@@ -24,14 +24,13 @@ func (o *overlap) complements() error {
 			first[v], next[x] = x, first[v]
 		}
 	}
-	var context []graph.Edge
-	var ends []int // of all edges of the context, one after the other
+	context, ends := o.context[:0], o.ends[:0] // the ends of all edges of the context, one after the other
 	for i, e := range o.g.Edges {
 		if !o.edgeTaken[i] {
 			context, ends = append(context, e), append(ends, e.Nodes...)
 		}
 	}
-	if slices.ContainsFunc(ends, func(v int) bool { return first[v] == graph.Undefined }) {
+	if o.context, o.ends = context, ends; slices.ContainsFunc(ends, func(v int) bool { return first[v] == graph.Undefined }) {
 		return nil
 	}
 	attached := make([]int, len(ends))

@@ -36,9 +36,10 @@ type overlap struct {
 	chosen    []placed // the main rule, and then the copies of parts
 	nodeTaken []bool
 	edgeTaken []bool
-	taken     []int // the edges of g that are images, oldest first
-	spare     int   // how many more copies there may be that map no item of their own
-	ends      []int // room for the ends of one edge
+	taken     []int        // the edges of g that are images, oldest first
+	spare     int          // how many more copies there may be that map no item of their own
+	ends      []int        // room that is used again and again
+	context   []graph.Edge // likewise
 }
 
 func newOverlap(ctx context.Context, s *step, g *graph.Graph, yield func(predecessor) error) *overlap {
