@@ -3,7 +3,6 @@ package prove
 import (
 	"context"
 	"slices"
-	"strings"
 
 	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/internal/pattern"
@@ -79,7 +78,7 @@ func (p *patterns) advice() []string {
 	case p.prover == nil:
 		return nil
 	}
-	return slices.DeleteFunc(strings.Split(p.prover.Advice(), "; "), func(line string) bool { return line == "" })
+	return p.prover.Advice()
 }
 
 func (p *patterns) proved(proof *pattern.Proof) outcome {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/hypercover/hypercover/engine/notation"
 )
@@ -43,54 +44,69 @@ func (a *attempt) noteStuck(c *claim) {
 	}
 }
 
-// Advice says, in a few clauses, how far the search has come and what might help it. It is "" if it has not begun.
-func (p *Prover) Advice() string {
+// Advice says, in a few sentences, how far the search has come and what might help it.
+func (p *Prover) Advice() (advice []string) {
 	// It is asked for after a stop too, and then takes a little more work.
 	defer func(before meter) { p.v.meter = before }(p.v.meter)
 	p.v.err = nil
 	p.v.watch(context.Background(), p.v.work+mostOverrun/4)
-	var all []*attempt
+	all := slices.Clone(p.attempts)
 	if p.furthest != nil {
 		all = append(all, p.furthest)
 	}
-	if all = append(all, p.attempts...); len(all) == 0 {
-		return ""
+	if len(all) == 0 {
+		return nil
 	}
-	var proved []*cube
 	var failures []failure
+	proved := slices.Clone(p.proved)
 	for _, a := range all {
 		proved, failures = append(proved, a.closed()...), append(failures, a.failures...)
 	}
-	clauses := []string{"no pattern is proved unreachable so far"}
-	if proved = minimal(proved); len(proved) > 0 {
-		// The last are the largest, and so the least obvious.
-		slices.SortStableFunc(proved, func(c, d *cube) int { return len(d.lits) - len(c.lits) })
-		clauses[0] = fmt.Sprintf("patterns proved unreachable so far: %d, such as %s", len(proved), p.v.quote(proved[0]))
-	}
+	advice = append(advice, p.provedSoFar(proved))
 	if len(failures) > 0 {
 		worst := slices.MaxFunc(failures, func(f, g failure) int { return f.n - g.n })
-		clauses = append(clauses, fmt.Sprintf("guesses like %s kept failing (%d in all)", p.v.quote(worst.first), worst.n))
+		advice = append(advice, fmt.Sprintf("guesses like %s kept failing (%d in all)", p.v.quote(worst.first), worst.n))
 	}
-	for _, a := range slices.Backward(all) {
-		if a.stuck == nil {
-			continue
-		}
-		clauses = append(clauses, fmt.Sprintf("%s kept growing, by rule %q", p.v.quote(a.stuck.cube), a.rule))
-		if lemma := p.shrunk(a.beyond); p.v.err != nil {
-			break
-		} else if lemma != nil && !a.stuck.subsumes(lemma) {
-			clauses = append(clauses, fmt.Sprintf("if no graph can have %s, add that to lemmas", p.v.quote(lemma)))
-		} else {
-			clauses = append(clauses, "no plain lemma cuts that off, as runs reach its predecessor: add a lemma with a condition, that says what must be there elsewhere, or record that in an edge")
-		}
-		break
+	i := slices.IndexFunc(all, func(a *attempt) bool { return a.stuck != nil })
+	if i < 0 {
+		return advice
 	}
-	return strings.Join(clauses, "; ")
+	a := all[i]
+	advice = append(advice, fmt.Sprintf("%s kept growing, by rule %q", p.v.quote(a.stuck.cube), a.rule))
+	switch lemma := p.shrunk(a.beyond); {
+	case p.v.err != nil:
+		return advice
+	case lemma == nil || a.stuck.subsumes(lemma) || slices.ContainsFunc(all, func(b *attempt) bool { return b.refuted[lemma.key(0)] }):
+		return append(advice, "no plain lemma is seen to cut that off: try one with a condition that says what must be there elsewhere, or record that in a ghost edge")
+	default:
+		return append(advice, fmt.Sprintf("if no graph can have %s, add that to lemmas", p.v.quote(lemma)))
+	}
+}
+
+// provedSoFar names a few of the closed cubes, from the smallest to the largest.
+func (p *Prover) provedSoFar(closed []*cube) string {
+	// A closed set is unreachable only if no initial graph has any of it.
+	const patience, none = time.Second, "no pattern is proved unreachable so far"
+	ctx, cancel := context.WithTimeout(context.Background(), patience)
+	defer cancel()
+	closed = minimal(closed)
+	if len(closed) == 0 || slices.ContainsFunc(closed, func(c *cube) bool { return p.isInitial(ctx, c) }) || ctx.Err() != nil {
+		return none
+	}
+	if closed = slices.DeleteFunc(closed, func(c *cube) bool { return c.mentions(setupKind) }); len(closed) == 0 {
+		return none
+	}
+	slices.SortStableFunc(closed, func(c, d *cube) int { return len(c.lits) - len(d.lits) })
+	var named []string
+	for _, c := range slices.Compact([]*cube{closed[0], closed[len(closed)/2], closed[len(closed)-1]}) {
+		named = append(named, p.v.quote(c))
+	}
+	return fmt.Sprintf("patterns proved unreachable so far: %d, such as %s", len(closed), strings.Join(named, " and "))
 }
 
 func (v *vocabulary) quote(c *cube) string { return "`" + notation.Pattern(v.pattern(c)) + "`" }
 
-// closed returns the claims that are proved: they are closed, and so are all that they rest on.
+// closed returns the claims that are closed, as are all that they rest on. Those of the set-up are included.
 func (a *attempt) closed() (cubes []*cube) {
 	doubtful := map[*claim]bool{}
 	for changed := true; changed; {
@@ -105,7 +121,7 @@ func (a *attempt) closed() (cubes []*cube) {
 		}
 	}
 	for _, c := range a.claims {
-		if !doubtful[c] && !c.given && !c.mentions(setupKind) {
+		if !doubtful[c] && !c.given {
 			cubes = append(cubes, c.cube)
 		}
 	}

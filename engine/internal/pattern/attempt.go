@@ -14,6 +14,7 @@ import (
 type language struct {
 	nodes, literals int
 	conditions      conditions
+	otherCost       int // what a literal costs that its question does not need
 }
 
 // conditions says which defined predicates a guess may have.
@@ -297,7 +298,7 @@ func (a *attempt) suppose(ctx context.Context, c *claim) {
 	atoms, g := a.q.successor(a.runner.levels, a.speaks)
 	a.supposed.add(a.q.count, atoms, hashOf(atoms))
 	for i := 0; g != nil && i < 4 && !a.failed; i++ {
-		t, _ := a.runner.walk(ctx, &a.supposed, explore.Walk{From: g, Steps: 16, MaxNodes: len(g.Nodes) + i%2})
+		t, _ := a.runner.walk(ctx, a.runner.supposer, &a.supposed, explore.Walk{From: g, Steps: 16, MaxNodes: len(g.Nodes) + i%2})
 		a.failed = t != nil
 	}
 	a.giveUp(c)

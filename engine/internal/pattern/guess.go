@@ -9,7 +9,11 @@ type guesser struct {
 	needed []bool // by variable
 	dearer int    // what a literal that is not needed costs on top
 	tries  int
-	end    int                  // the work at which it gives up
+	end    int // the work at which it gives up
+	memory []*view
+	used   int
+	chosen cube // memory for test
+	plan   plan
 	ranked [2 * never][]literal // memory for fill
 }
 
@@ -23,7 +27,7 @@ func (g *guesser) guess(dearer int) (*cube, []*predicate) {
 	for _, l := range g.q.needed {
 		g.needed[l.Var()] = true
 	}
-	g.dearer, g.tries = dearer, 20000
+	g.dearer, g.tries = dearer, 4000
 	g.end = g.v.work + mostGuessing
 	c, w := g.search()
 	if c == nil {
@@ -45,7 +49,7 @@ func (g *guesser) guess(dearer int) (*cube, []*predicate) {
 // search tries all guesses by rising cost while that is little work, and then settles for a good one.
 func (g *guesser) search() (*cube, *view) {
 	views := g.views()
-	for bound := neededCost; g.tries > 0 && len(views) > 0 && bound <= g.nodes*nodeCost+g.literals*otherCost; bound++ {
+	for bound := neededCost; g.tries > 0 && len(views) > 0 && bound <= g.nodes*nodeCost+g.literals*g.otherCost; bound++ {
 		for _, w := range views {
 			if budget := bound - nodeCost*len(w.nodes); budget >= neededCost && g.tries > 0 {
 				g.fill(w)
@@ -116,8 +120,12 @@ func (g *guesser) cheapest(w *view, chosen, banned literalSet, budget, room int)
 
 // test returns the cube of the chosen literals if it will do as a guess. Otherwise it adds a demand that they do not meet.
 func (g *guesser) test(w *view, chosen literalSet) *cube {
-	c := w.cube(chosen)
-	m := g.find(newPlan(c, 0))
+	c := &g.chosen
+	c.sorts, c.lits = w.sorts, c.lits[:0]
+	for i := range chosen.all {
+		c.lits = append(c.lits, w.lits[i])
+	}
+	m := g.find(g.plan.set(c, 0))
 	if m == nil {
 		if c = g.q.newCube(c.sorts, c.lits, 0); !g.refuted[c.key(0)] {
 			return c
@@ -137,7 +145,7 @@ func (g *guesser) test(w *view, chosen literalSet) *cube {
 // isSampled reports whether a sampled graph has the whole view, so that it holds no guess.
 func (g *guesser) isSampled(w *view) bool {
 	if !w.sampled && !w.lacking {
-		w.sampled = g.find(newPlan(&cube{w.sorts, w.lits}, 0)) != nil
+		w.sampled = g.find(g.plan.set(&cube{w.sorts, w.lits}, 0)) != nil
 		w.lacking = !w.sampled
 	}
 	return w.sampled
@@ -147,7 +155,7 @@ func (g *guesser) isSampled(w *view) bool {
 func (g *guesser) greedy(w *view) *cube {
 	for g.v.work < g.end {
 		chosen := w.cover()
-		if w.cost(chosen) > g.literals*otherCost+1 || slices.ContainsFunc(w.demands, func(d literalSet) bool { return !d.meets(&chosen) }) {
+		if w.cost(chosen) > g.literals*g.otherCost+1 || slices.ContainsFunc(w.demands, func(d literalSet) bool { return !d.meets(&chosen) }) {
 			break
 		}
 		g.q.work += len(w.demands) * chosen.size() * 10

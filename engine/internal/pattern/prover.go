@@ -58,7 +58,7 @@ func newProver(ctx context.Context, m *explore.Machine, sorted bool) (*Prover, e
 		p.lemmas = append(p.lemmas, v.cubes(lemma))
 	}
 	p.steps = v.steps(ctx, sys, sys.Setup)
-	p.runner = &runner{vocabulary: v, walker: m.NewWalker(uint64(0)), levels: 2}
+	p.runner = &runner{vocabulary: v, walker: m.NewWalker(uint64(0)), supposer: m.NewWalker(1), levels: 2}
 	for _, levels := range v.edges {
 		p.runner.levels = max(p.runner.levels, len(levels))
 	}
@@ -76,6 +76,9 @@ func (p *Prover) Assume(patterns []*rewrite.Pattern) {
 		}
 	}
 }
+
+// Fired counts the steps of its runs by each rule, and then by each set-up rule.
+func (p *Prover) Fired() []int { return p.runner.walker.Fired }
 
 // Work returns the effort so far.
 func (p *Prover) Work() int { return p.v.work }
@@ -153,7 +156,7 @@ func (p *Prover) sampleMore(ctx context.Context) (*result.Trace, error) {
 	s, since := &p.reached, p.v.work-p.sampled.work
 	want := since*p.sampled.share/16 + p.sampled.owed
 	if p.sampled.share == 0 {
-		want, p.sampled.share = 200_000, 4
+		want, p.sampled.share = 130_000+3000*len(p.sys.Rules), 4
 	} else if p.sampled.owed == 0 && since < max(200_000, p.sampled.work/8) {
 		return nil, nil
 	}

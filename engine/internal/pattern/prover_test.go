@@ -43,6 +43,7 @@ func blind(sys *system.System) (*Prover, error) {
 			idle.Lemmas = append(idle.Lemmas, edgeWith(label)) // so that it numbers the labels alike
 		}
 		p.runner.walker = explore.Compile(&idle).NewWalker(1)
+		p.runner.supposer = p.runner.walker
 	}
 	return p, err
 }

@@ -14,9 +14,10 @@ import (
 // runner fills samples with the graphs of random runs.
 type runner struct {
 	*vocabulary
-	walker *explore.Walker
-	levels int // counts are told apart up to this
-	start  int // the nodes of the largest initial graph
+	walker   *explore.Walker // for runs from initial graphs
+	supposer *explore.Walker // for runs from graphs that are only taken to be reachable
+	levels   int             // counts are told apart up to this
+	start    int             // the nodes of the largest initial graph
 
 	draws  uint64
 	visits int
@@ -46,10 +47,10 @@ func (r *runner) run(ctx context.Context, into *sample) (*result.Trace, error) {
 	}
 	size, visits := into.size, r.visits
 	walk := explore.Walk{Steps: 30 << r.random(3), MaxNodes: r.start + room, Biased: r.random(2) == 0, Remember: true}
-	if walk.Resume = r.random(100) < 60; walk.Resume {
+	if walk.Resume = r.random(100) < 75; walk.Resume {
 		walk.Steps /= 2
 	}
-	t, err := r.walk(ctx, into, walk)
+	t, err := r.walk(ctx, r.walker, into, walk)
 	const plenty = 10 // a room is as good as new while one visit in so many finds a new graph
 	r.stale[room] = (r.stale[room] + 100 - min(100, 100*plenty*(into.size-size)/max(r.visits-visits, 1))) / 2
 	return t, err
@@ -60,16 +61,16 @@ func (r *runner) random(n int) int {
 	return int(graph.Mix(r.draws) % uint64(n))
 }
 
-func (r *runner) walk(ctx context.Context, into *sample, walk explore.Walk) (*result.Trace, error) {
+func (r *runner) walk(ctx context.Context, w *explore.Walker, into *sample, walk explore.Walk) (*result.Trace, error) {
 	const mostWork = 1 << 20
 	walk.Work, walk.Visit = mostWork, func(s *explore.State) bool {
 		r.visits++
 		r.add(s, into)
 		return true
 	}
-	before := r.walker.Work()
-	t, err := r.walker.Run(ctx, walk)
-	r.work += 10 + r.walker.Work() - before
+	before := w.Work()
+	t, err := w.Run(ctx, walk)
+	r.work += 10 + w.Work() - before
 	return t, err
 }
 

@@ -42,6 +42,7 @@ type sample struct {
 	size   int
 	known  map[uint64]struct{}
 
+	last     matcher
 	matching int // the work spent on looking for cubes
 }
 
@@ -135,12 +136,15 @@ type plan struct {
 	fixed int         // the first nodes are placed already
 	order []int       // the others
 	tests [][]literal // by the number of those that must be placed first
+	lits  []literal   // the memory of tests
 }
 
-// newPlan places next the node that lets the most literals be tested, the positive ones above all.
-func newPlan(c *cube, fixed int) *plan {
-	p := &plan{sorts: c.sorts, fixed: fixed}
-	placed, lits := uint(1)<<fixed-1, make([]literal, 0, len(c.lits))
+func newPlan(c *cube, fixed int) *plan { return new(plan).set(c, fixed) }
+
+// set makes p the plan for a cube. It places next the node that lets the most literals be tested, the positive ones above all.
+func (p *plan) set(c *cube, fixed int) *plan {
+	*p = plan{c.sorts, fixed, p.order[:0], p.tests[:0], slices.Grow(p.lits[:0], len(c.lits))}
+	placed, lits := uint(1)<<fixed-1, p.lits
 	for last := ^uint(0); ; {
 		from := len(lits)
 		for _, l := range c.lits {
@@ -220,12 +224,13 @@ func (m *matcher) extend(placed int, graphs column) bool {
 	return false
 }
 
-// find returns a match of a cube, or nil. It may skip the graphs before the given one.
+// find returns a match of a cube, which is valid until the next call, or nil. It may skip the graphs before the given one.
 func (s *sample) find(p *plan, from int) *matcher {
 	if from == s.size {
 		return nil
 	}
-	m := &matcher{sample: s, plan: p}
+	m := &s.last
+	*m = matcher{sample: s, plan: p}
 	defer func(before int) { s.matching += s.work - before }(s.work)
 	for _, m.block = range s.blocks[from/blockSize:] {
 		if m.extend(0, m.block.all) {

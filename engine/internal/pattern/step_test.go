@@ -158,7 +158,7 @@ func TestCubesSayWhatTheirPatternSays(t *testing.T) {
 		v := newVocabulary(sys, true)
 		cubes, s := v.cubes(p), &sample{vocabulary: v}
 		r := &runner{vocabulary: v, walker: explore.Compile(sys).NewWalker(1), levels: 9}
-		_, _ = r.walk(ctx, s, explore.Walk{})
+		_, _ = r.walk(ctx, r.walker, s, explore.Walk{})
 		some := false
 		for _, c := range cubes {
 			written, err := notation.ParsePattern(notation.Pattern(v.pattern(c)))

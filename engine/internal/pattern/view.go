@@ -10,7 +10,6 @@ import (
 var (
 	nodeCost    = 2
 	neededCost  = 2
-	otherCost   = 3
 	definedCost = 1 // on top
 )
 
@@ -23,9 +22,10 @@ const (
 type view struct {
 	nodes   []node
 	sorts   []int
-	lits    []literal // the cheapest first; nil until the view is filled
+	lits    []literal // the cheapest first
 	costs   []int
 	demands []literalSet
+	filled  bool
 	tried   int
 	sampled bool // the sample is known to have the whole view
 	lacking bool // it is known not to
@@ -44,14 +44,26 @@ func (g *guesser) views() []*view {
 		}
 	}
 	slices.SortStableFunc(nodes, func(u, w node) int { return u.sort - w.sort })
-	views, last := []*view{{}}, []int{-1}
+	g.used = 0
+	views, last := []*view{g.newView(nil)}, []int{-1}
 	for i := 0; i < len(views) && len(views[i].nodes) < g.nodes; i++ {
 		for next := last[i] + 1; next < len(nodes); next++ {
-			views, last = append(views, &view{nodes: append(slices.Clip(views[i].nodes), nodes[next])}), append(last, next)
+			w := g.newView(views[i].nodes)
+			w.nodes, views, last = append(w.nodes, nodes[next]), append(views, w), append(last, next)
 		}
 	}
 	q.work += 10 * len(views)
 	return views
+}
+
+// newView returns an empty view of the nodes, in the memory of one from the last guess.
+func (g *guesser) newView(nodes []node) *view {
+	if g.used == len(g.memory) {
+		g.memory = append(g.memory, &view{})
+	}
+	w := g.memory[g.used]
+	*w, g.used = view{nodes: append(w.nodes[:0], nodes...), sorts: w.sorts[:0], lits: w.lits[:0], costs: w.costs[:0], demands: w.demands[:0]}, g.used+1
+	return w
 }
 
 // price returns what a literal costs.
@@ -62,7 +74,7 @@ func (g *guesser) price(p *predicate, absent, needed bool) int {
 	cost := neededCost
 	if !needed {
 		// A label that has often been in wrong guesses without being needed has little to do with the proof.
-		cost = otherCost + g.dearer + min(g.misled[p.id], 12)
+		cost = g.otherCost + g.dearer + min(g.misled[p.id], 12)
 	}
 	if p.kind != definedKind {
 		return min(cost, never)
@@ -74,13 +86,12 @@ func (g *guesser) price(p *predicate, absent, needed bool) int {
 
 // fill lists the literals of a view, the first time that it is needed.
 func (g *guesser) fill(w *view) {
-	if w.lits != nil {
+	if w.filled {
 		return
 	}
 	var b binding
-	w.sorts = make([]int, len(w.nodes))
 	for u, n := range w.nodes {
-		w.sorts[u], b[u] = n.sort, uint8(n.index)
+		w.sorts, b[u] = append(w.sorts, n.sort), uint8(n.index)
 	}
 	all, n := g.sayable(w.sorts), 0
 	for _, l := range all {
@@ -95,7 +106,8 @@ func (g *guesser) fill(w *view) {
 		}
 	}
 	n, g.q.work = min(n, mostLiterals), g.q.work+20+2*len(all)
-	w.lits, w.costs, w.demands = make([]literal, 0, n), make([]int, 0, n), make([]literalSet, len(w.nodes), 16)
+	w.lits, w.costs, w.filled = slices.Grow(w.lits, n), slices.Grow(w.costs, n), true
+	w.demands = append(w.demands, make([]literalSet, len(w.nodes))...)
 	for rank, lits := range g.ranked {
 		for _, l := range lits[:min(len(lits), n-len(w.lits))] {
 			for held := l.held(); held != 0; held &= held - 1 {
@@ -134,14 +146,6 @@ func (a *attempt) sayable(sorts []int) []literal {
 	slices.SortStableFunc(lits, func(l, m literal) int { return repeats(l) - repeats(m) })
 	a.sayables[key], a.v.work = lits, a.v.work+10*len(lits)
 	return lits
-}
-
-func (w *view) cube(chosen literalSet) *cube {
-	c := &cube{sorts: w.sorts, lits: make([]literal, 0, chosen.size())}
-	for i := range chosen.all {
-		c.lits = append(c.lits, w.lits[i])
-	}
-	return c
 }
 
 func (w *view) cost(chosen literalSet) (sum int) {
