@@ -10,23 +10,6 @@ import (
 	"github.com/hypercover/hypercover/engine/internal/verify"
 )
 
-// language is what an attempt may guess.
-type language struct {
-	nodes, literals int
-	conditions      conditions
-	otherCost       int // what a literal costs that its question does not need
-}
-
-// conditions says which defined predicates a guess may have.
-type conditions int
-
-const (
-	writtenOnly   conditions = iota // those of the errors and the lemmas
-	absentOnly                      // the offered ones too, to say that there is no match
-	neighboursToo                   // or that no neighbour has some label
-	presentToo                      // or that there is one, which spares a guess the nodes of that match
-)
-
 // claim is a cube that an attempt takes to be unreachable, until it is refuted.
 type claim struct {
 	exclusion
@@ -79,60 +62,32 @@ type attempt struct {
 }
 
 func (p *Prover) newAttempt(l language) *attempt {
-	a := &attempt{Prover: p, language: l, q: newQuestion(p.v), supposed: sample{vocabulary: p.v}, refuted: map[string]bool{}, sayables: map[[width]int32][]literal{}}
-	a.guesser.attempt = a
-	known := map[*predicate]bool{}
-	assume := func(cubes []*cube, from *result.Balance) {
-		for _, c := range cubes {
-			made := a.claim(c)
-			for _, l := range c.lits {
-				l.pred.telling = true
-			}
-			made.open, made.given, made.balance = nil, true, from
-		}
-	}
-	assume(p.given, nil)
+	a := &attempt{Prover: p, language: l, q: newQuestion(p.v), supposed: sample{vocabulary: p.v}, refuted: map[string]bool{}}
+	a.guesser.attempt, a.goal.source = a, &sat.Source{}
+	a.assume(p.given, nil)
 	for i := range p.balances {
-		assume(p.v.allCubes(verify.RuledOut(p.sys, p.balances[i:i+1])), &p.balances[i])
-	}
-	written := slices.Concat(p.errors, slices.Concat(p.lemmas...))
-	for _, c := range a.claims {
-		written = append(written, c.cube)
-	}
-	for _, c := range written {
-		for _, l := range c.lits {
-			a.q.know(l.pred, known)
-		}
-	}
-	words := p.landmarks()
-	if l.conditions != writtenOnly {
-		words = p.offered()
-	}
-	if l.conditions == neighboursToo {
-		words = append(words, p.neighbours()...)
-	}
-	for _, word := range words {
-		a.q.know(word, known)
-	}
-	for label, counted := range p.v.counted {
-		for level := 1; level == 1 || counted && level <= p.runner.levels; level++ {
-			known[p.v.edge(label, level)] = true
-		}
-	}
-	known[p.v.setup], known[p.v.exists[0]] = true, p.v.bare
-	a.misled = make([]int, len(p.v.preds))
-	for _, word := range p.v.preds {
-		a.speaks = append(a.speaks, known[word])
+		a.assume(p.v.allCubes(verify.RuledOut(p.sys, p.balances[i:i+1])), &p.balances[i])
 	}
 	for _, c := range slices.Concat(p.lemmas...) {
 		a.lemmaClaims = append(a.lemmaClaims, a.claim(c))
 	}
-	a.goal.source = &sat.Source{}
 	for i := range p.errors {
 		a.goal.open = append(a.goal.open, i)
 	}
+	a.chooseWords()
 	a.review()
 	return a
+}
+
+// assume makes claims that need no proof.
+func (a *attempt) assume(cubes []*cube, from *result.Balance) {
+	for _, c := range cubes {
+		made := a.claim(c)
+		made.open, made.given, made.balance = nil, true, from
+		for _, l := range c.lits {
+			l.pred.telling = true
+		}
+	}
 }
 
 func (a *attempt) claim(c *cube) *claim {
@@ -297,8 +252,9 @@ func (a *attempt) suppose(ctx context.Context, c *claim) {
 	a.noteStuck(c)
 	atoms, g := a.q.successor(a.runner.levels, a.speaks)
 	a.supposed.add(a.q.count, atoms, hashOf(atoms))
-	for i := 0; g != nil && i < 4 && !a.failed; i++ {
-		t, _ := a.runner.walk(ctx, a.runner.supposer, &a.supposed, explore.Walk{From: g, Steps: 16, MaxNodes: len(g.Nodes) + i%2})
+	const runs, steps = 4, 16
+	for i := 0; g != nil && i < runs && !a.failed; i++ {
+		t, _ := a.runner.walk(ctx, a.runner.supposer, &a.supposed, explore.Walk{From: g, Steps: steps, MaxNodes: len(g.Nodes) + i%2})
 		a.failed = t != nil
 	}
 	a.giveUp(c)

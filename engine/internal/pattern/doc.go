@@ -18,7 +18,7 @@
 // are no. A Prover instead guesses a cheapest part of it that no graph of a sample
 // has (guess.go), as Cubicle does: Conchon et al., "Invariants for Finite Instances
 // and Beyond". It guesses in languages of growing size, and an attempt in one of them
-// ends in a proof or in the knowledge that the language has none (attempt.go).
+// ends in a proof, or fails when its guesses cannot keep an error away (attempt.go).
 //
 // Samples only steer. A proof rests on the answers of the solver, on the sorts, and
 // on no initial graph having a pattern, and package verify checks all three again.

@@ -8,17 +8,22 @@ type guesser struct {
 	*attempt
 	needed []bool // by variable
 	dearer int    // what a literal that is not needed costs on top
-	tries  int
-	end    int // the work at which it gives up
+	tries  int    // how many more sets of literals it may try in the search for the cheapest
+	end    int    // the work at which it gives up
+
+	// Memory that each guess uses again.
 	memory []*view
 	used   int
-	chosen cube // memory for test
+	chosen cube
 	plan   plan
-	ranked [2 * never][]literal // memory for fill
+	ranked [2 * never][]literal
 }
 
-// mostGuessing limits the work on one guess. Half of it may go into finding the cheapest.
-const mostGuessing = 4_000_000
+// The limits on one guess. Half of the work may go into finding the cheapest.
+const (
+	mostGuessing = 4_000_000
+	mostTries    = 4000
+)
 
 // guess returns a cube of the attempt's language that the question's model has and no sampled graph has, or nil.
 // It also returns the predicates that the cube has although the question does not need them.
@@ -27,7 +32,7 @@ func (g *guesser) guess(dearer int) (*cube, []*predicate) {
 	for _, l := range g.q.needed {
 		g.needed[l.Var()] = true
 	}
-	g.dearer, g.tries = dearer, 4000
+	g.dearer, g.tries = dearer, mostTries
 	g.end = g.v.work + mostGuessing
 	c, w := g.search()
 	if c == nil {

@@ -23,11 +23,7 @@ type Prover struct {
 
 	runner  *runner
 	reached sample
-	sampled struct { // as of the last time that it grew
-		work, matching int
-		owed           int // work that the next time is to have on top
-		share          int // in sixteenths of the work until the next time
-	}
+	sampled growth
 
 	portfolio
 
@@ -58,7 +54,7 @@ func newProver(ctx context.Context, m *explore.Machine, sorted bool) (*Prover, e
 		p.lemmas = append(p.lemmas, v.cubes(lemma))
 	}
 	p.steps = v.steps(ctx, sys, sys.Setup)
-	p.runner = &runner{vocabulary: v, walker: m.NewWalker(uint64(0)), supposer: m.NewWalker(1), levels: 2}
+	p.runner = &runner{vocabulary: v, walker: m.NewWalker(0), supposer: m.NewWalker(1), levels: 2}
 	for _, levels := range v.edges {
 		p.runner.levels = max(p.runner.levels, len(levels))
 	}
@@ -149,51 +145,3 @@ func (p *Prover) conclude(ctx context.Context, a *attempt) bool {
 func (p *Prover) mayHold(lemma int) bool {
 	return !slices.ContainsFunc(p.lemmas[lemma], func(c *cube) bool { return p.reached.find(newPlan(c, 0), 0) != nil })
 }
-
-// sampleMore keeps the work on the sample at a share of all work, which is larger while new graphs refute
-// guesses. It returns a trace if a run meets an error.
-func (p *Prover) sampleMore(ctx context.Context) (*result.Trace, error) {
-	s, since := &p.reached, p.v.work-p.sampled.work
-	want := since*p.sampled.share/16 + p.sampled.owed
-	if p.sampled.share == 0 {
-		want, p.sampled.share = 130_000+3000*len(p.sys.Rules), 4
-	} else if p.sampled.owed == 0 && since < max(200_000, p.sampled.work/8) {
-		return nil, nil
-	}
-	from, refuted := len(s.blocks), p.refuted()
-	for end := p.v.work + min(want, p.v.work/2+mostOverrun/8); p.v.work < end && !p.v.stopped(); {
-		if t, err := p.runner.run(ctx, s); t != nil || err != nil {
-			return t, err
-		}
-	}
-	for _, a := range p.attempts {
-		a.review()
-	}
-	if p.refuted() > refuted {
-		p.sampled.share = min(2*p.sampled.share, 8)
-	} else {
-		p.sampled.share = max(p.sampled.share/2, 1)
-	}
-	// Each graph makes each later guess slower. Once that is much of the work, only graphs that have been of use stay.
-	if s.size > mostSampled || 3*(s.matching-p.sampled.matching) > since {
-		s.thin(max(from, min(4, len(s.blocks))))
-		for _, a := range p.attempts {
-			for _, c := range a.claims {
-				c.checked[0] = s.size
-			}
-		}
-	}
-	p.sampled.work, p.sampled.matching, p.sampled.owed = p.v.work, s.matching, 0
-	return nil, nil
-}
-
-// refuted counts the claims that the attempts under way have withdrawn.
-func (p *Prover) refuted() (n int) {
-	for _, a := range p.attempts {
-		n += len(a.refuted)
-	}
-	return n
-}
-
-// mostSampled keeps the sample to about a hundred megabytes.
-const mostSampled = 1 << 18

@@ -7,14 +7,12 @@ import (
 
 // The cost of a guess is that of its nodes and its literals. A literal that the question
 // needs costs least, since a guess made of those rules out the most models.
-var (
+const (
 	nodeCost    = 2
 	neededCost  = 2
-	definedCost = 1 // on top
-)
-
-const (
-	never = 24 // no guess pays this much for a literal
+	definedCost = 1  // on top
+	mostMisled  = 12 // on top, for a predicate that has been in wrong guesses without need
+	never       = 24 // no guess pays this much for a literal
 )
 
 // view is all that a model says of some of its nodes. A guess on these nodes must take a literal from each
@@ -74,7 +72,7 @@ func (g *guesser) price(p *predicate, absent, needed bool) int {
 	cost := neededCost
 	if !needed {
 		// A label that has often been in wrong guesses without being needed has little to do with the proof.
-		cost = g.otherCost + g.dearer + min(g.misled[p.id], 12)
+		cost = g.otherCost + g.dearer + min(g.misled[p.id], mostMisled)
 	}
 	if p.kind != definedKind {
 		return min(cost, never)

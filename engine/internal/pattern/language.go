@@ -7,6 +7,57 @@ import (
 	"github.com/hypercover/hypercover/engine/rewrite"
 )
 
+// language is what an attempt may guess.
+type language struct {
+	nodes, literals int
+	conditions      conditions
+	otherCost       int // what a literal costs that its question does not need
+}
+
+// conditions says which defined predicates a guess may have.
+type conditions int
+
+const (
+	writtenOnly   conditions = iota // those of the errors and the lemmas
+	absentOnly                      // the offered ones too, to say that there is no match
+	neighboursToo                   // or that no neighbour has some label
+	presentToo                      // or that there is one, which spares a guess the nodes of that match
+)
+
+// chooseWords settles which predicates guesses may have, and tells the question what the defined ones mean.
+func (a *attempt) chooseWords() {
+	words := a.landmarks()
+	if a.conditions != writtenOnly {
+		words = a.offered()
+	}
+	if a.conditions == neighboursToo {
+		words = append(words, a.neighbours()...)
+	}
+	written := slices.Clone(a.errors)
+	for _, c := range a.claims {
+		written = append(written, c.cube)
+	}
+	known := map[*predicate]bool{}
+	for _, c := range written {
+		for _, l := range c.lits {
+			a.q.know(l.pred, known)
+		}
+	}
+	for _, word := range words {
+		a.q.know(word, known)
+	}
+	for label, counted := range a.v.counted {
+		for level := 1; level == 1 || counted && level <= a.runner.levels; level++ {
+			known[a.v.edge(label, level)] = true
+		}
+	}
+	known[a.v.setup], known[a.v.exists[0]] = true, a.v.bare
+	for _, word := range a.v.preds {
+		a.speaks = append(a.speaks, known[word])
+	}
+	a.misled, a.sayables = make([]int, len(a.speaks)), map[[width]int32][]literal{}
+}
+
 // landmarks returns the predicates that there is an edge with a label, for the labels
 // that all initial graphs have and no rule removes. Rules may count on such an edge without matching it.
 func (p *Prover) landmarks() (words []*predicate) {
