@@ -15,7 +15,7 @@ import (
 
 func TestARuleThatPatternsCallIdleNeverFires(t *testing.T) {
 	found := 0
-	et.Check(t, 100, func(t *rapid.T) {
+	et.Check(t, 400, func(t *rapid.T) {
 		ctx := context.Background()
 		sys, err := testgen.System(t, testgen.All&^testgen.Setup&^testgen.ConflictFree, 3).Ready(ctx)
 		if err != nil {
