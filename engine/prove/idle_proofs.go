@@ -31,7 +31,7 @@ func idleByPatterns(ctx context.Context, known *knowledge, rules []*rewrite.Rule
 		prover.Assume(known.lemmas.Patterns)
 	}
 	const rate = 20                                   // the search's work for each unit of the budget
-	_, _ = prover.Run(ctx, prover.Work()+rate*budget) // however it ends, its best proof holds
+	_, _ = prover.Run(ctx, prover.Work()+rate*budget, 1) // however it ends, its best proof holds
 	for i, rule := range rules {
 		if proof := prover.Best(); proof != nil && !slices.Contains(proof.Unproved, i) {
 			idle = append(idle, rule)

@@ -24,7 +24,7 @@ func judgeLemmas(ctx context.Context, known *knowledge, verdict search.Verdict) 
 	}
 	if proof == nil && verdict != search.Unsafe && patternsApply(sys) {
 		if prover, err := pattern.New(ctx, explore.Compile(withErrors(sys))); err == nil {
-			_, _ = prover.Run(ctx, patternRate*patience) // however it ends, its best proof holds
+			_, _ = prover.Run(ctx, patternRate*patience, known.options.Jobs) // however it ends, its best proof holds
 			proof = prover.Best()
 		}
 	}

@@ -50,7 +50,7 @@ func (p *patterns) turn(ctx context.Context, budget int) (outcome, error) {
 	}
 	var found pattern.Outcome
 	if err == nil {
-		found, err = p.prover.Run(ctx, patternRate*min(2*budget, search.Forever/patternRate))
+		found, err = p.prover.Run(ctx, patternRate*min(2*budget, search.Forever/patternRate), p.known.options.Jobs)
 	}
 	switch {
 	case found.Trace != nil:

@@ -164,7 +164,7 @@ func KeepsAway(ctx context.Context, sys *system.System, patterns []*rewrite.Patt
 	if err != nil {
 		return Outcome{}, err
 	}
-	o, err := p.Run(ctx, work)
+	o, err := p.Run(ctx, work, 1)
 	if o.Proof != nil {
 		o.Proof.Setup = append(o.Proof.Setup, o.Proof.Patterns...)
 	}

@@ -27,7 +27,7 @@ func (p *Prover) sampleMore(ctx context.Context) (*result.Trace, error) {
 	s, since := &p.reached, p.v.work-p.sampled.work
 	want := since*p.sampled.share/16 + p.sampled.owed
 	if p.sampled.share == 0 {
-		want, p.sampled.share = firstSample+sampleForRule*len(p.sys.Rules), 4
+		want, p.sampled.share = want+firstSample+sampleForRule*len(p.sys.Rules), 4
 	} else if p.sampled.owed == 0 && since < max(leastBetween, p.sampled.work/8) {
 		return nil, nil
 	}

@@ -13,6 +13,8 @@ import (
 
 // Prover looks for a proof by patterns. It is for one goroutine.
 type Prover struct {
+	machine  *explore.Machine
+	sorted   bool
 	sys      *system.System
 	v        *vocabulary
 	steps    []*step
@@ -20,12 +22,15 @@ type Prover struct {
 	lemmas   [][]*cube
 	given    []*cube          // known to be unreachable
 	balances []result.Balance // found for the second attempt
+	balanced bool             // they were looked for
 
 	runner  *runner
 	reached sample
 	sampled growth
 
 	portfolio
+	partner *Prover
+	over    bool // it has given up
 
 	best     *Proof // it may lack lemmas that are worth some more work,
 	deadline int    // up to this much
@@ -40,16 +45,23 @@ type Outcome struct {
 
 // New prepares the search for a compiled system, whose errors it reads as subgraphs.
 // An error means that it cannot serve the system.
-func New(ctx context.Context, m *explore.Machine) (*Prover, error) { return newProver(ctx, m, true) }
+func New(ctx context.Context, m *explore.Machine) (*Prover, error) {
+	p, err := newProver(ctx, m, true)
+	if err != nil {
+		return nil, err
+	}
+	return p, nil
+}
 
 func newProver(ctx context.Context, m *explore.Machine, sorted bool) (*Prover, error) {
 	sys := m.System
 	v := newVocabulary(sys, sorted)
+	p := &Prover{machine: m, sorted: sorted, sys: sys, v: v, reached: sample{vocabulary: v}, portfolio: portfolio{languages: languages}}
 	if v.err != nil {
-		return nil, v.err
+		return p, v.err
 	}
 	v.watch(ctx, mostOverrun+100_000*len(sys.Rules))
-	p := &Prover{sys: sys, v: v, reached: sample{vocabulary: v}, errors: v.allCubes(sys.ErrorPatterns())}
+	p.errors = v.allCubes(sys.ErrorPatterns())
 	for _, lemma := range sys.Lemmas {
 		p.lemmas = append(p.lemmas, v.cubes(lemma))
 	}
@@ -76,17 +88,14 @@ func (p *Prover) Assume(patterns []*rewrite.Pattern) {
 // Fired counts the steps of its runs by each rule, and then by each set-up rule.
 func (p *Prover) Fired() []int { return p.runner.walker.Fired }
 
-// Work returns the effort so far.
-func (p *Prover) Work() int { return p.v.work }
-
 // isInitial reports whether an initial graph has a cube. Most are in the sample, but large ones do not fit.
 func (p *Prover) isInitial(ctx context.Context, c *cube) bool {
 	written := p.v.pattern(c)
 	return slices.ContainsFunc(p.sys.Initial, func(g *graph.Graph) bool { return written.First(ctx, g, p.sys.Simple) != nil })
 }
 
-// Run searches until it has an outcome, or so much work is done in all. After an error the prover is of no more use.
-func (p *Prover) Run(ctx context.Context, until int) (Outcome, error) {
+// search is Run for one prover alone.
+func (p *Prover) search(ctx context.Context, until int) (Outcome, error) {
 	v := p.v
 	v.watch(ctx, until+until+mostOverrun)
 	for v.work < until && !v.stopped() {
@@ -111,11 +120,8 @@ func (p *Prover) Run(ctx context.Context, until int) (Outcome, error) {
 	return Outcome{}, v.err
 }
 
-// mostOverrun is how long one question may go on, beyond the turn that it began in and as much again.
+// mostOverrun is how long one question may go on, beyond as much again as all work before it.
 const mostOverrun = 30_000_000
-
-// Best returns the proof that Run would settle for if it were stopped now, or nil.
-func (p *Prover) Best() *Proof { return p.best }
 
 // conclude takes the proof of an attempt whose claims are all closed, and reports whether there is
 // no better one to wait for. If lemmas are left over, the attempt turns to them, or yields to the next.

@@ -59,7 +59,7 @@ func TestProofsAreClosedAndNeverReached(t *testing.T) {
 		if err != nil {
 			return
 		}
-		if _, _ = p.Run(ctx, 1_000_000); p.Best() == nil {
+		if _, _ = p.Run(ctx, 1_000_000, 1); p.Best() == nil {
 			return
 		}
 		proof := p.Best()

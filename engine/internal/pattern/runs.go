@@ -41,13 +41,14 @@ const mostRoom = 14
 // run takes the next run from the initial graphs, and returns a trace if it meets an error. Small graphs let runs
 // go deep, and large ones show more ways for nodes to be joined. So a run has little room while that brings new graphs.
 func (r *runner) run(ctx context.Context, into *sample) (*result.Trace, error) {
+	const leastChance, resumed = 8, 75 // per cent
 	room := 2
-	for room < mostRoom && r.random(100) >= max(50-r.stale[room]*50/100, 8) {
+	for room < mostRoom && r.random(100) >= max((100-r.stale[room])/2, leastChance) {
 		room++
 	}
 	size, visits := into.size, r.visits
 	walk := explore.Walk{Steps: 30 << r.random(3), MaxNodes: r.start + room, Biased: r.random(2) == 0, Remember: true}
-	if walk.Resume = r.random(100) < 75; walk.Resume {
+	if walk.Resume = r.random(100) < resumed; walk.Resume {
 		walk.Steps /= 2
 	}
 	t, err := r.walk(ctx, r.walker, into, walk)

@@ -16,12 +16,13 @@ var languages = []language{
 
 // portfolio is the attempts of a Prover.
 type portfolio struct {
-	attempts []*attempt // those that are under way
-	next     int        // the first language that has had none
-	furthest *attempt   // the one that failed last
-	proved   []*cube    // what the failed ones had closed
-	retries  []retry
-	rounds   int // how often all languages have failed
+	languages []language
+	attempts  []*attempt // those that are under way
+	next      int        // the first language that has had none
+	furthest  *attempt   // the one that failed last
+	proved    []*cube    // what the failed ones had closed
+	retries   []retry
+	rounds    int // how often all languages have failed
 }
 
 // retry is a language that has failed. That may have been bad luck, as guessing is cut short
@@ -38,18 +39,18 @@ func (p *Prover) schedule(ctx context.Context) *attempt {
 	n, start := len(p.attempts), func(l language) {
 		p.attempts = append(p.attempts, p.newAttempt(l))
 	}
-	if n == 0 && p.next == len(languages) && p.rounds < mostRounds {
+	if n == 0 && p.next == len(p.languages) && p.rounds < mostRounds {
 		p.next, p.rounds, p.retries = 0, p.rounds+1, nil
 		p.sampled.owed = p.v.work / 2
 	}
 	if i := slices.IndexFunc(p.retries, func(r retry) bool { return r.due < p.v.work }); i >= 0 {
 		start(p.retries[i].language)
 		p.retries = slices.Delete(p.retries, i, i+1)
-	} else if p.next < len(languages) && !slices.ContainsFunc(p.attempts, func(a *attempt) bool { return a.spent <= (alone+aloneForStep*len(p.steps))*n*n }) {
-		if p.next == 1 && p.rounds == 0 && len(p.sys.Rules) > 0 {
-			p.balances = invariant.Balances(ctx, p.sys, p.v.ports())
+	} else if p.next < len(p.languages) && !slices.ContainsFunc(p.attempts, func(a *attempt) bool { return a.spent <= (alone+aloneForStep*len(p.steps))*n*n }) {
+		if p.next > 0 && !p.balanced && len(p.sys.Rules) > 0 {
+			p.balances, p.balanced = invariant.Balances(ctx, p.sys, p.v.ports()), true
 		}
-		start(languages[p.next].longer(p.rounds))
+		start(p.languages[p.next].longer(p.rounds))
 		p.next++
 	}
 	if len(p.attempts) == 0 {
