@@ -88,6 +88,9 @@ func (rt *Runtime) loadSystem(ctx context.Context, at place, outer *params) (*sy
 	}
 	switch format {
 	case engine.FormatGTXL, engine.FormatGXL: // the reader explains why GXL will not do
+		if ext := strings.ToLower(filepath.Ext(at.path)); format == engine.FormatGXL && (ext == ".gpr" || ext == ".gty") {
+			return nil, nil, source.Errorf(source.Position{File: at.path}, "this is one file of a GROOVE grammar; name its .gps folder")
+		}
 		read, err := gxl.ReadSystem(at.path)
 		if err != nil {
 			return nil, nil, err

@@ -220,6 +220,7 @@ function Rule:apply(g, matching) end
 
 ---@class hc.Overrides: hc.Changes
 ---@field params? table<string, number|string|boolean>
+---@field start? string|string[] The start graph of a GROOVE grammar.
 
 ---@class hc.SearchOptions: hc.Changes
 ---@field timeout? number|string Seconds, or text such as "5m".
@@ -523,7 +524,8 @@ function hc.order(fields) end
 ---@return T
 function hc.param(name, default) end
 
---- Loads a model in Lua or GTXL. `errors` and `initial` may name a file of graphs.
+--- Loads a model in Lua or GTXL, or a GROOVE grammar. `errors` and `initial` may name a file of
+--- graphs, and `errors` rules of a grammar.
 ---@param path string
 ---@param overrides? hc.Overrides
 ---@return hc.System

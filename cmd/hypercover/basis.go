@@ -25,7 +25,8 @@ func (a *app) basisCommand() *cobra.Command {
 		Short: "Compute all minimal graphs from which an error can be reached",
 		Long: `Compute the whole basis: the minimal graphs from which an error can be reached.
 The verdict is what the basis says of the initial graphs, if there are any.
-MODEL is a Lua file that returns a system, or a GTXL file with --errors.
+MODEL is a Lua file that returns a system, a GTXL file with --errors, or a
+GROOVE grammar.
 
 Exit status, whatever the verdict:
   0  the basis is complete

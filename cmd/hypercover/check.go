@@ -19,7 +19,7 @@ func (a *app) checkCommand() *cobra.Command {
 		Short: "Decide whether a model can reach an error, with a trace or a proof",
 		Long: `Decide whether a run from an initial graph can reach an error, and show that run
 or a proof that there is none. MODEL is a Lua file that returns a system, or a
-GTXL file with --errors. Flags override what the model says.
+GTXL file with --errors, or a GROOVE grammar. Flags override what the model says.
 
 Exit status:
   0  safe               no run reaches an error

@@ -25,7 +25,7 @@ func (a *app) drawCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "draw FILE",
 		Short: "Draw a model, a file of graphs or a result",
-		Long: `Draw a model (Lua or GTXL), a file of graphs (GXL, or one graph a line) or a
+		Long: `Draw a model (Lua, GTXL, GROOVE), a file of graphs (GXL, or one graph a line) or a
 result (a result.json or its folder). The extension of -o chooses the format:
 .dot, .svg, .png, .pdf, .tex (TikZ) or .html. SVG, PNG and PDF need Graphviz.
 Without -o, DOT goes to standard output.`,

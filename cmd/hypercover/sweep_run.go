@@ -146,6 +146,9 @@ func (s *sweeper) sharedArgs(limits limitFlags) []string {
 func (s *sweeper) overrideArgs() (args []string) {
 	o := s.model.overrides
 	flags := [][2]string{{"--order", o.Order}, {"--matching", o.Matching}}
+	for name := range strings.FieldsSeq(o.Start) {
+		flags = append(flags, [2]string{"--start", name})
+	}
 	for _, from := range s.model.lists.Errors {
 		flags = append(flags, [2]string{"--errors", from.File}, [2]string{"--error", from.Text})
 	}

@@ -37,7 +37,8 @@ func (m *matcher) split(k knowledge, s, around step, limit int) []step {
 		return []step{s}
 	}
 	all := m.split(k, s.and(unchanged(formula{unequal: open[:1]})), around, limit)
-	if len(all) > limit {
+	joins := func(f fact) bool { return pair{f.from, f.to}.in(open[:1]) && m.neverLoops(f.label) }
+	if len(all) > limit || slices.ContainsFunc(inside.facts, joins) {
 		return all
 	}
 	same := swap{old: open[0][1], by: open[0][0]}.step(s)

@@ -17,7 +17,7 @@ type Grammar struct {
 	rules       []*rule
 	disabled    []string
 
-	start    *graph.Graph // nil if none was needed
+	start    *graph.Graph // nil if there is none, or none was needed
 	startAt  source.Position
 	warnings []string
 }
@@ -144,9 +144,7 @@ func (r *loader) readStart(g *Grammar, p properties, names []string, types *type
 	} else if len(names) == 0 && p.startsByDefault() && slices.Contains(known, "start") {
 		names = []string{"start"}
 	}
-	if len(names) == 0 && len(known) == 0 {
-		r.refuse(at, "the grammar has no start graph; add one, or pass --initial")
-	} else if len(names) == 0 {
+	if len(names) == 0 && len(known) > 0 {
 		r.refuse(at, "no start graph is active; pass --start with one of %s", strings.Join(known, ", "))
 	}
 	drawings := r.drawings(names, at, extStart, "start graph", "")

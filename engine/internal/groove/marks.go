@@ -29,6 +29,11 @@ func (m *marks) apart(these, those []string) bool {
 	return false
 }
 
+// neverLoops reports whether graphs have edges with the label, but only between two nodes.
+func (t *translation) neverLoops(label string) bool {
+	return t.marks != nil && t.types == nil && t.arises[label] && !t.marks.together[[2]string{label, label}]
+}
+
 // meet notes that each of these marks can be on one node with each of those.
 func (m *marks) meet(these, those []string) {
 	for _, a := range these {
@@ -62,7 +67,7 @@ func (t *translation) findMarks(initial []*graph.Graph) *marks {
 		for _, name := range sortedKeys(t.types.above) {
 			m.meet(t.types.above[name], t.types.above[name])
 		}
-	} else if slices.ContainsFunc(t.rules, func(r *rule) bool { return slices.ContainsFunc(r.edges, (*edge).isMerger) }) {
+	} else if len(initial) == 0 || slices.ContainsFunc(t.rules, func(r *rule) bool { return slices.ContainsFunc(r.edges, (*edge).isMerger) }) {
 		return nil
 	}
 	for known := -1; t.types == nil && known < len(m.together) && len(m.all) <= maxMarks; {

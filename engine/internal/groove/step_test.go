@@ -53,6 +53,7 @@ var steps = []struct{ name, properties, rules, start, next string }{
 	{"an edge at another rule node dangles", "checkDangling=true", "del:(x) a(y,z) flag:f(x)", "a(p,q) flag:f(p)", "none"},
 	{"a type of the type graph does not", typed + "checkDangling=true", "del:(x) type:A(x)", "type:B(p) type:A(q) e(q)", "t.A(q) e(q,q)"},
 
+	{"a deleted node may have a loop for an edge", "", "del:(x) a(x,y) new:(n) b(y,n)", "a(p)", "n"},
 	{"deletion beats reading", "", "del:(x) flag:f(x) flag:g(y) new:(n) a(y,n)", "flag:f(p) flag:g(p)", "n"},
 	{"creation beats erasure", "", "del:a(x,y) new:a(y,x) new:flag:f(x)", "a(p)", "a(p,p) f.f(p)"},
 	{"creation beats erasure beside a reader", "", "a(x,y) del:a(u,v) new:a(y,x)", "a(p)", "a(p,p)"},
@@ -137,6 +138,7 @@ func TestRulesReadWell(t *testing.T) {
 			"'flag:idle'(p) => 'flag:busy'(p) | 'type:Process'(p) !'flag:busy'(b)"},
 		// No node is ever a Cell and a List, so the two need no "?", and the deletion no cases.
 		{"", "List(l) del:(c) Cell(c) last(l,c)", "List(p) Cell(q) last(p,q)", "Cell(c,c) last(l,c) => | List(l,l)"},
+		{"", "del:(x) a(x,y)", "a(p,q)", "a(n1,n2) => | n2"}, // no a is ever a loop, so there is no case for that
 		{"", "id:from(x) id:to(y) del:a(x,y)", "a(p,q)", "a(from,?to) => | from"},
 	} {
 		sys := grammarOf(c.properties, c.rules, c.start).system(t, groove.Question{})

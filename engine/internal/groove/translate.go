@@ -86,6 +86,7 @@ func (g *Grammar) Translate(q Question) (*system.System, error) {
 }
 
 // findLabels collects the labels of the initial graphs, and those that rules create. A wildcard only passes labels on.
+// Without an initial graph, any label of a rule may be there.
 func (t *translation) findLabels(initial []*graph.Graph) {
 	for _, label := range graph.Labels(initial...) {
 		if t.arises[label.Name] = true; label.Arity != len(fact{label: label.Name}.ends()) {
@@ -95,7 +96,7 @@ func (t *translation) findLabels(initial []*graph.Graph) {
 	}
 	for _, r := range t.rules {
 		for _, e := range r.edges {
-			if e.role.isCreated() && (e.path.op == atom || e.path.op == sharp) {
+			if (e.role.isCreated() || len(initial) == 0) && (e.path.op == atom || e.path.op == sharp) {
 				for _, f := range t.types.withSupertypes(fact{label: e.path.label}) {
 					t.arises[f.label] = true
 				}

@@ -39,13 +39,30 @@ type record struct {
 	Row
 }
 
-// ModelDigest tells versions of a model's file apart.
+// ModelDigest tells versions of a model's file apart, or of a grammar's folder.
 func ModelDigest(path string) (string, error) {
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return grammarDigest(path)
+	}
 	data, err := source.ReadFile(path, source.MaxFileSize)
 	if err != nil {
 		return "", err
 	}
 	return digest(data), nil
+}
+
+// grammarDigest covers the names and the contents of the files that can bear on a grammar's meaning.
+func grammarDigest(folder string) (string, error) {
+	var all []byte
+	err := fs.WalkDir(os.DirFS(folder), ".", func(name string, entry fs.DirEntry, err error) error {
+		if err != nil || !entry.Type().IsRegular() || !slices.Contains([]string{".gpr", ".gst", ".gty", ".properties"}, strings.ToLower(filepath.Ext(name))) {
+			return err
+		}
+		content, err := ModelDigest(filepath.Join(folder, name))
+		all = fmt.Appendln(all, name, content)
+		return err
+	})
+	return digest(all), err
 }
 
 // Create makes the folder.
