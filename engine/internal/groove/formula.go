@@ -146,7 +146,8 @@ func (k knowledge) differ(p pair) bool {
 // solution returns the swap by which an equality of f does away with one of its own nodes, other than the fixed ones.
 func (f formula) solution(fixed []int) (s swap, ok bool) {
 	for _, p := range f.equal {
-		for _, s := range []swap{{p[1], p[0]}, {p[0], p[1]}} {
+		early, late := min(p[0], p[1]), max(p[0], p[1]) // the nodes of a rule are numbered before those inside its paths, and are kept
+		for _, s := range []swap{{late, early}, {early, late}} {
 			if s.old != s.by && slices.Contains(f.nodes, s.old) && (slices.Contains(f.nodes, s.by) || !slices.Contains(fixed, s.old)) {
 				return s, true
 			}

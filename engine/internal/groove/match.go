@@ -126,7 +126,7 @@ func (m *matcher) edgePaths(e *edge, given values) []formula {
 // paths returns the ways in which an expression leads from one node to another.
 func (m *matcher) paths(e *expr, from, to int, given values) (all []formula) {
 	if !m.spend(1) {
-		return []formula{{}}
+		return nil
 	}
 	switch e.op {
 	case atom, sharp:

@@ -265,12 +265,13 @@ func inferredRole(from, to role) role {
 // levelOf returns the deepest among the levels of the edge's ends and the one that it names, or nil if they are not nested.
 func (b *ruleBuilder) levelOf(e *edge) *level {
 	levels := []*level{b.nodes[e.from].level, b.nodes[e.to].level}
-	for _, prefix := range append([]string{string(e.role)}, quantifiers...) {
-		if name := e.prefixes[prefix]; name != "" || e.has(prefix) && prefix != string(e.role) {
-			if levels = append(levels, b.named[name]); name == "" || b.named[name] == nil {
-				b.refuse(e.at, "%q names a quantifier that the rule does not have", e.written)
-				return nil
-			}
+	if slices.ContainsFunc(quantifiers, e.has) {
+		b.refuse(e.at, "%q names its level in an old way, and GROOVE now ignores such an edge; name it after the role, as in del=q:a", e.written)
+		return nil
+	} else if name := e.prefixes[string(e.role)]; name != "" {
+		if levels = append(levels, b.named[name]); b.named[name] == nil {
+			b.refuse(e.at, "%q names a quantifier that the rule does not have", e.written)
+			return nil
 		}
 	}
 	deepest := slices.MaxFunc(levels, func(a, b *level) int { return a.depth() - b.depth() })

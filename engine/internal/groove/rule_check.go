@@ -96,6 +96,9 @@ func (b *ruleBuilder) checkTypes(t *typeGraph) {
 			}) {
 				b.refuse(e.at, "the target of a merger must have the type of its source, or a subtype, whatever they match; write type:#A at the source")
 			}
+		case e.path.op == negation && e.path.parts[0].isSingle() && kindOf(e.path.parts[0].label) == typePrefix,
+			e.path.op == sharp && (e.level != from.level || e.role == embargo && from.role != embargo):
+			b.refuse(e.at, "under a type graph, GROOVE does not test %q as it is written; use type:A or not:type:A, or put type:#A on the node itself", e.written)
 		case e.path.isSingle() && kindOf(e.path.label) == typePrefix:
 			if e.role.changes() && from.role != e.role {
 				b.refuse(e.at, "%q changes the type of a node, which a type graph forbids", e.written)

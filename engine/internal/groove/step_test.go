@@ -37,6 +37,7 @@ var steps = []struct{ name, properties, rules, start, next string }{
 	{"a sharp type does not", typed, "del:(x) type:#B(x)", "type:D(p)", "none"},
 	{"a type wildcard copies the exact type", typed, "del:(x) type:?t(x) new:(y) type:?t(y) flag:f(y)", "type:B(p)", "t.B(q) t.A(q) f.f(q)"},
 	{"the more special type survives a merger", typed, "type:#A(x) type:B(y) new:=(x,y)", "type:A(p) type:B(q) e(p,q)", "t.B(p) t.A(p) e(p,p)"},
+	{"a merged node may end a path", typed, "type:#A(x) type:B(y) e.=(x,y) new:=(x,y)", "type:A(p) type:B(q) e(p,q)", "t.B(p) t.A(p) e(p,p)"},
 	{"without a type graph a type can change", "", "del:type:A(x) new:type:B(x)", "type:A(p)", "t.B(p)"},
 
 	{"each embargo edge forbids by itself", "", "del:a(x,y) not:b(x,y) not:c(x,y)", "a(p,q) b(p,q)", "none"},
