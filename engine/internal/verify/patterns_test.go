@@ -73,6 +73,12 @@ func counted() *result.Result {
 	return safeBy(sys, result.ByPatterns{Balances: []result.Balance{{Weights: weights}}}, sys.ErrorPatterns())
 }
 
+// endless has a rule whose two conditions contradict each other, though any chain that is cut short satisfies the second.
+func endless() *result.Result {
+	sys := model(true, "", "Bad()", "!( A(?x) !( E(?x,?y) A(?y) ) ) !( Z() !( A(?x) !( E(?x,?y) A(?y) ) ) ) => Bad() | A(?) Z()")
+	return safeBy(sys, result.ByPatterns{}, sys.ErrorPatterns())
+}
+
 func caches() *result.Result {
 	sys := model(true, "", "Dirty(c) Copy(d)", "=> Copy(c) | Cache(c) !Dirty(?)", "=> Copy(c) Dirty(c) | Cache(c) !Dirty(?); Copy(d) => d", "Dirty(c) => c")
 	sys.Setup = parseRules("=> Cache(c)")
@@ -88,6 +94,7 @@ func TestProofsByPatterns(t *testing.T) {
 		gap   string // "" if the proof holds
 	}{
 		{"quorums", quorums, nil, ""},
+		{"a condition that only endless chains break", endless, nil, ""},
 		{"sorts", sorted, nil, ""},
 		{"a balance", counted, nil, ""},
 		{"patterns hold an error together", caches, nil, ""},

@@ -140,6 +140,9 @@ func (r *Refuter) ground(f *Formula) literal {
 	if !entry.set {
 		if entry.set = true; len(f.bound) > 0 {
 			entry.literal = r.fresh(meaning{formula: f, elements: slices.Clone(elements)})
+			if opposite := r.formulas[f.negation]; opposite != nil && opposite.at(elements).set {
+				r.solver.add(entry.literal.not(), opposite.at(elements).literal.not())
+			}
 		} else {
 			entry.literal = r.gate(f)
 		}

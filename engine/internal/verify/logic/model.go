@@ -75,8 +75,10 @@ func (r *Refuter) holds(f *Formula) bool {
 		return r.found(f)
 	case or:
 		return !r.found(f)
-	case exists, forall:
-		return r.found(f) == (f.operator == exists) || r.lookUp(r.formulas[f], f.free)
+	case exists:
+		return r.found(f) || r.lookUp(r.formulas[f], f.free)
+	case forall:
+		return !r.wary && !r.found(f) || r.lookUp(r.formulas[f], f.free)
 	}
 	rel, args := r.relation(f.predicate), f.args
 	if rel.definition != nil {

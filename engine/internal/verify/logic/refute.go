@@ -24,6 +24,10 @@ type Refuter struct {
 	spares   int
 	maxDepth int
 
+	// A universal formula that no element at hand breaks may hold at each stage only for want of the next
+	// witness. A wary refuter does not count that as true. It misses less, but takes more witnesses.
+	wary bool
+
 	solver    *solver
 	meanings  []meaning   // by propositional variable
 	relations []*relation // by predicate
@@ -76,6 +80,16 @@ func NewRefuter(ctx context.Context, problem Problem, variables, depth int) *Ref
 
 // Refute returns nil if a formula without free variables contradicts the facts. A cancelled context leaves a doubt.
 func (r *Refuter) Refute(goal *Formula) *Doubt {
+	doubt := r.refute(goal)
+	if doubt == nil || !doubt.GaveUp {
+		return doubt
+	}
+	second := NewRefuter(r.ctx, r.problem, r.spares, r.maxDepth)
+	second.wary = true
+	return second.refute(goal)
+}
+
+func (r *Refuter) refute(goal *Formula) *Doubt {
 	if goal.operator != exists || len(goal.bound) > r.spares {
 		return r.contradict([]literal{r.ground(goal)})
 	}
