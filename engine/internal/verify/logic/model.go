@@ -111,9 +111,10 @@ func (r *Refuter) search(f *Formula, i int, yield func() bool) bool {
 	}
 	v := f.bound[i]
 	candidates := r.candidates(f.parts[f.ready[i]:], v, wanted)
-	if candidates == 0 {
+	if candidates == 0 || r.work > maxWork {
 		return true
 	}
+	r.work += len(r.model.elements)
 	r.values = reaching(r.values, int(v))
 	for _, e := range r.model.elements {
 		if r.values[v] = e; candidates&bit(e) != 0 && !r.search(f, i+1, yield) {

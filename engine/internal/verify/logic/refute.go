@@ -35,7 +35,7 @@ type Refuter struct {
 	values    []int      // by variable
 	depths    []int      // by element: 0, or for a witness one more than the elements that it is a witness for
 	laws      []*Formula // the facts that are universal, or disjunctions
-	instanced int        // how many instances have been added
+	work      int        // on the present placement: the elements that were tried, and the sizes of the models
 	model     model
 }
 
@@ -56,7 +56,7 @@ type Atom struct {
 // Witnesses may multiply with each step in depth. These limits end the work on one placement of a goal.
 const (
 	maxWitnesses = 150
-	maxInstances = 200_000
+	maxWork      = 50_000_000
 )
 
 // NewRefuter returns a refuter for goals with up to so many leading variables, which follows
@@ -125,20 +125,20 @@ func (r *Refuter) place(goal *Formula, placed []int, used int, assumptions []lit
 
 // contradict adds clauses until the assumptions have no model, or the model has no fault.
 func (r *Refuter) contradict(assumptions []literal) *Doubt {
-	for lastWitness, lastInstance := len(r.depths)+maxWitnesses, r.instanced+maxInstances; ; {
-		if !r.findModel(assumptions) {
-			return nil
-		} else if r.ctx.Err() != nil || r.instanced > lastInstance {
+	lastWitness := len(r.depths) + maxWitnesses
+	for r.work = 0; r.findModel(assumptions); r.work += len(r.meanings) {
+		if r.work > maxWork || r.ctx.Err() != nil {
 			return &Doubt{GaveUp: true}
 		} else if r.congruence() || r.instances() {
 			continue
 		}
 		lacking, depth := r.shallowestWithoutWitness()
 		if lacking == 0 || depth > r.maxDepth || len(r.depths) > lastWitness {
-			return &Doubt{Atoms: r.trueAtoms(), GaveUp: lacking != 0}
+			return &Doubt{Atoms: r.trueAtoms(), GaveUp: lacking != 0 || r.work > maxWork}
 		}
 		r.witness(lacking, depth)
 	}
+	return nil
 }
 
 // congruence adds that what holds of an element holds of an equal one, where the model says otherwise.
@@ -170,15 +170,15 @@ func (r *Refuter) instances() (added bool) {
 	const few = 32
 	var clause []literal
 	instantiate := func(f *Formula, premise literal) {
-		last := r.instanced + few
+		left := few
 		r.search(f, 0, func() bool {
 			clause = append(clause[:0], premise.not())
 			for _, part := range f.parts {
 				clause = append(clause, r.ground(part))
 			}
 			r.solver.add(clause...)
-			added, r.instanced = true, r.instanced+1
-			return r.instanced < last
+			added, left = true, left-1
+			return left > 0
 		})
 	}
 	for _, v := range r.model.quantified {
