@@ -21,6 +21,14 @@ import (
 	"github.com/hypercover/hypercover/engine/system"
 )
 
+// cases returns n, or twice that where the slow tests are wanted.
+func cases(n int) int {
+	if et.Thorough() {
+		return 2 * n
+	}
+	return n
+}
+
 // stepsOfSmallGraphs calls f for each step by the rules from some random graphs.
 func stepsOfSmallGraphs(t *rapid.T, sys *system.System, rules []*rewrite.Rule, f func(g, h *graph.Graph, r *rewrite.Rule)) {
 	for _, r := range rules {
@@ -41,7 +49,7 @@ func hasAny(t *rapid.T, sys *system.System, g *graph.Graph, patterns []*rewrite.
 // Each pattern that the checker names is dropped, until it accepts the rest. Those must be closed.
 func TestAcceptedPatternsAreClosed(t *testing.T) {
 	named, steps := regexp.MustCompile(`(?:has|with) pattern (\d+)`), 0
-	et.Check(t, 150, func(t *rapid.T) {
+	et.Check(t, cases(90), func(t *rapid.T) {
 		sys := testgen.System(t, testgen.All&^testgen.Lemmas, 2)
 		sys.SetErrors(parsePatterns("Z() !( !( ?x ) ) !( ?y )"))
 		r := safeBy(sys, result.ByPatterns{}, nil)
@@ -71,7 +79,7 @@ func TestAcceptedPatternsAreClosed(t *testing.T) {
 			}
 		})
 	})
-	if steps < 300 {
+	if steps < 2*cases(90) {
 		t.Errorf("only %d steps were looked at", steps)
 	}
 }
@@ -92,7 +100,7 @@ func obeys(g *graph.Graph, sorts [][]result.Port) bool {
 
 func TestAcceptedSortsAndBalancesAreKept(t *testing.T) {
 	var withSorts, withBalances, byFinder int
-	et.Check(t, 500, func(t *rapid.T) {
+	et.Check(t, cases(300), func(t *rapid.T) {
 		sys := testgen.System(t, testgen.All&^(testgen.Lemmas|testgen.Setup), 1)
 		sys.Initial = et.Graphs("")
 		sys.SetErrors(parsePatterns("A(?) B(?) E(?,?) Z() !( ?z )"))
@@ -136,7 +144,7 @@ func TestAcceptedSortsAndBalancesAreKept(t *testing.T) {
 			}
 		})
 	})
-	if withSorts < 300 || withBalances < 300 || byFinder < 30 {
+	if min(withSorts, withBalances) < cases(180) || byFinder < cases(18) {
 		t.Errorf("too few cases: %d steps with sorts, %d with balances; %d balances were found", withSorts, withBalances, byFinder)
 	}
 }
@@ -144,7 +152,7 @@ func TestAcceptedSortsAndBalancesAreKept(t *testing.T) {
 // Whatever a graph can do, a larger one can do in the system for minors, and it has an error there if the smaller one has.
 func TestTheSystemForMinorsCanDoMore(t *testing.T) {
 	var steps, errors int
-	et.Check(t, 150, func(t *rapid.T) {
+	et.Check(t, cases(90), func(t *rapid.T) {
 		ctx, sys := t.Context(), testgen.System(t, testgen.All, 1)
 		relaxed := verify.ForMinors(sys)
 		if relaxed == nil {
@@ -167,7 +175,7 @@ func TestTheSystemForMinorsCanDoMore(t *testing.T) {
 			}
 		})
 	})
-	if steps < 200 || errors < 20 {
+	if steps < cases(120) || errors < cases(12) {
 		t.Errorf("too few cases: %d steps, %d errors", steps, errors)
 	}
 }
