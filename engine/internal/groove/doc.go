@@ -2,7 +2,7 @@
 // with the same steps. What has no exact translation is refused by name.
 //
 // Reading gives a Grammar: its settings (properties.go), type graph (types.go),
-// start graph (start.go) and rules (rule.go), whose labels are prefixes (label.go)
+// start graph (start.go) and rules (rule.go, level.go), whose labels are prefixes (label.go)
 // before a regular expression (path.go). Translation then has three stages:
 //
 //   - What a rule matches becomes a formula (formula.go, match.go), in which any two

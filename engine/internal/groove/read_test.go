@@ -106,6 +106,20 @@ func TestStartGraphs(t *testing.T) {
 	says(t, err, `does not allow "other"`)
 }
 
+func TestTypeGraphsAreUnited(t *testing.T) {
+	f := files{
+		"system.properties": "typeGraph=base more", "base.gty": "type:A(a) e(a)", "more.gty": "import:(a) type:A(a) type:B(b) sub:(b,a) own(b)",
+		"start.gst": "type:B(p) e(p) own(p)",
+	}
+	enginetest.SameGraphs(t, f.system(t, groove.Question{}).Initial, enginetest.Graphs("'type:B'(p) 'type:A'(p) e(p,p) own(p,p)"))
+	f["r.gpr"] = "type:B(x) ?v(x) new:(y) type:A(y) ?v(y)"
+	_, err := translate(f.save(t), groove.Question{})
+	says(t, err, "may create own")
+	f["system.properties"] = "typeGraph=more"
+	_, err = translate(f.save(t), groove.Question{})
+	says(t, err, "type:A is imported")
+}
+
 func TestErrors(t *testing.T) {
 	for _, c := range []struct {
 		name, properties, rules, types string

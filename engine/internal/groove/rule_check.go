@@ -113,7 +113,7 @@ func (b *ruleBuilder) checkTypes(t *typeGraph) {
 func (b *ruleBuilder) typeNode(t *typeGraph, v int) {
 	n, at := &b.nodes[v], b.at
 	for _, e := range n.level.edges {
-		if e.from != v || e.role != n.role && !(e.role.isMatched() && n.role.isMatched()) || !e.path.isSingle() || kindOf(e.path.label) != typePrefix {
+		if alike := e.role == n.role || e.role.isMatched() && n.role.isMatched(); !alike || e.from != v || !e.path.isSingle() || kindOf(e.path.label) != typePrefix {
 			continue
 		}
 		if at = e.at; n.types == nil {

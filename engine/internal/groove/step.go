@@ -88,6 +88,9 @@ func (m *matcher) changes(l *level, selected selection) step {
 		case e.role == eraser && e.path.isSingle():
 			s.erased = append(s.erased, f)
 		case e.role.isCreated():
+			if !m.types.allows(f.label, m.nodes[e.from].types, m.nodes[e.to].types) {
+				m.refuse(e.at, "%q may create %s, which the type graph does not allow at these nodes; exclude it", e.written, f.label)
+			}
 			s.made = append(s.made, m.types.withSupertypes(f)...)
 		}
 	}

@@ -13,6 +13,7 @@ type typeGraph struct {
 	parents  map[string][]string // of every type
 	above    map[string][]string // the type itself, and then its supertypes
 	abstract map[string]bool
+	declared map[string]bool // and not only imported
 	edges    []edgeType
 }
 
@@ -37,7 +38,7 @@ const (
 
 // newTypeGraph unites type graphs. Checked says that GROOVE would test the constraints that they put on every state.
 func newTypeGraph(drawings []*drawing, checked bool) *typeGraph {
-	t := &typeGraph{parents: map[string][]string{}, above: map[string][]string{}, abstract: map[string]bool{}}
+	t := &typeGraph{parents: map[string][]string{}, above: map[string][]string{}, abstract: map[string]bool{}, declared: map[string]bool{}}
 	for _, d := range drawings {
 		if t.add(d, checked); len(t.parents) > maxTypes {
 			d.refuse(d.at(""), "there are more than the limit of %d types", maxTypes)
@@ -45,6 +46,9 @@ func newTypeGraph(drawings []*drawing, checked bool) *typeGraph {
 		}
 	}
 	for _, name := range sortedKeys(t.parents) {
+		if !t.declared[name] {
+			drawings[0].refuse(drawings[0].at(""), "%s is imported, but no active type graph declares it; add that one to typeGraph", name)
+		}
 		above, seen := []string{name}, map[string]bool{name: true}
 		for i := 0; i < len(above); i++ {
 			for _, parent := range t.parents[above[i]] {
@@ -72,8 +76,13 @@ func (t *typeGraph) add(d *drawing, checked bool) {
 		t.parents[a.text] = slices.Clip(t.parents[a.text])
 		t.abstract[a.text] = t.abstract[a.text] || a.has("abs")
 	}
+	imported := make([]bool, d.nodes)
 	for _, a := range d.marks {
+		imported[a.from] = imported[a.from] || a.has("import")
 		t.abstract[types[a.from]] = t.abstract[types[a.from]] || a.has("abs")
+	}
+	for v, name := range types {
+		t.declared[name] = t.declared[name] || !imported[v]
 	}
 	for _, a := range d.edges {
 		from, to := types[a.from], types[a.to]
