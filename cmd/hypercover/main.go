@@ -21,6 +21,7 @@ type app struct {
 
 func main() {
 	limit.RelaxCollector()
+	limit.UseHugePages()
 	vm.CapSparseTables()
 	// With this a closed pipe is an error of one write, and does not end the process before its result is saved.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)

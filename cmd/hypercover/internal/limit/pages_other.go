@@ -1,0 +1,6 @@
+//go:build !linux
+
+package limit
+
+// UseHugePages does nothing but on Linux.
+func UseHugePages() {}
