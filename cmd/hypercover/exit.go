@@ -110,5 +110,6 @@ func guarded(do func() error) (err error) {
 			err = fmt.Errorf("internal fault: %v; this is a bug in Hypercover, please report it with the command and its input", fault)
 		}
 	}()
+	limit.GrowStack()
 	return do()
 }

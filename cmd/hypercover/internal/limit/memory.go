@@ -109,3 +109,19 @@ func pace(live Size) {
 		runtime.AddCleanup(new(*byte), func(struct{}) { pace(liveHeap()) }, struct{}{})
 	}
 }
+
+// GrowStack gives the calling goroutine a stack that is large enough for most work. That costs
+// little while the stack is shallow; later, each doubling has to look up every function on it.
+//
+//go:noinline
+func GrowStack() { reserve(nil) }
+
+// reserve has a large frame, to which it writes nothing if it is given nil.
+//
+//go:noinline
+func reserve(from *[40 << 10]byte) {
+	if from != nil {
+		frame := *from
+		runtime.KeepAlive(&frame)
+	}
+}
