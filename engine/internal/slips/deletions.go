@@ -14,7 +14,7 @@ import (
 func (m *Model) deletions(r *report) {
 	var company *Company
 	for _, it := range m.Items {
-		if it.Rule == nil {
+		if !it.isSmallRule() {
 			continue
 		}
 		unmeant := func(name string) bool {

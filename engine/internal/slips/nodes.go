@@ -41,9 +41,16 @@ func (ls *labels) loneNodes(r *report) {
 	for _, it := range ls.Items {
 		names, attached := it.nodeNames()
 		// Where other nodes are named alike, as in "E(1,2) 3", that is the author's habit.
-		unusual := func(name string, like func(string) bool) bool {
-			return like(name) && !slices.ContainsFunc(names, func(other string) bool { return attached[other] && like(other) })
+		unusual := func(like func(string) bool) func(string) bool {
+			var known, habit bool
+			return func(name string) bool {
+				if !known && like(name) {
+					known, habit = true, slices.ContainsFunc(names, func(other string) bool { return attached[other] && like(other) })
+				}
+				return !habit && like(name)
+			}
 		}
+		oddCapital, oddCount, oddWord := unusual(isCapitalised), unusual(isCount), unusual(isWord)
 		for _, name := range names {
 			if attached[name] {
 				continue
@@ -55,13 +62,13 @@ func (ls *labels) loneNodes(r *report) {
 				l = ls.folded[lower]
 			}
 			switch {
-			case l != nil && (len(name) > 1 || l.arity == 0 || unusual(name, isCapitalised)):
+			case l != nil && (len(name) > 1 || l.arity == 0 || oddCapital(name)):
 				cure = fmt.Sprintf("for an edge write %s(%s)", l, strings.Join(graph.Letters(l.arity), ","))
-			case unusual(name, isCount):
+			case oddCount(name):
 				cure = "the notation has no counts, so write an edge as often as it is there"
 			case strings.Contains(words, " "+lower+" "):
 				cure = `the notation has no such word: items side by side must all be there, "!" says what must not, and the empty graph is written as nothing`
-			case len(name) > 2 && (unusual(name, isCapitalised) || unusual(name, isWord)) && !hasEdges()[name]:
+			case len(name) > 2 && (oddCapital(name) || oddWord(name)) && !hasEdges()[name]:
 				cure = fmt.Sprintf("for an edge write %s()", name)
 			default:
 				continue
@@ -116,7 +123,7 @@ func alikeNames(it *Item, names []string) (a, b string) {
 	if len(names) < 2 {
 		return "", ""
 	}
-	folded := map[string]string{}
+	folded := make(map[string]string, len(names))
 	for _, name := range names {
 		lower := strings.ToLower(name)
 		if other, ok := folded[lower]; ok {
@@ -124,16 +131,32 @@ func alikeNames(it *Item, names []string) (a, b string) {
 		}
 		folded[lower] = name
 	}
-	const shortest = 4
-	for _, gone := range names {
-		if len(gone) < shortest-1 || !it.deletes(gone) || slices.Contains(it.Rule.Deletes, gone) {
-			continue
+	if it.Rule == nil {
+		return "", ""
+	}
+	// Of numbered names, one stands for all. Beyond so many others, a rule was not typed by hand.
+	const shortest, most = 4, 64
+	f := it.Rule.Morphism
+	unmapped := func(names []string, images []int, spared []string) (stems, first []string) {
+		for v, name := range names {
+			if images[v] != graph.Undefined || len(name) < shortest-1 || len(stems) == most {
+				continue
+			}
+			if stem, _ := splitDigits(name); !slices.Contains(stems, stem) && !slices.Contains(spared, name) {
+				stems, first = append(stems, stem), append(first, name)
+			}
 		}
-		for _, made := range it.Rule.Right().Nodes {
-			a, _ := splitDigits(gone)
-			b, _ := splitDigits(made)
-			if edits, likely := misspelling(a, b); likely && edits > 0 && max(len(a), len(b)) >= shortest && it.creates(made) {
-				return gone, made
+		return stems, first
+	}
+	goneStems, gone := unmapped(f.Source.Nodes, f.Nodes, it.Rule.Deletes)
+	if len(gone) == 0 {
+		return "", ""
+	}
+	madeStems, made := unmapped(f.Target.Nodes, f.Inverse().Nodes, nil)
+	for i, a := range goneStems {
+		for j, b := range madeStems {
+			if edits, likely := misspelling(a, b); likely && edits > 0 && max(len(a), len(b)) >= shortest {
+				return gone[i], made[j]
 			}
 		}
 	}

@@ -57,7 +57,7 @@ func NewCompany(m *Model, coincide bool) *Company {
 				c.gather(ports)
 			}
 		}
-		if it.Rule != nil {
+		if it.isSmallRule() {
 			steps = append(steps, stepsOf(it.Rule)...)
 		}
 	}
@@ -69,6 +69,12 @@ func NewCompany(m *Model, coincide bool) *Company {
 		}
 	}
 	return c
+}
+
+// isSmallRule reports whether the item is a rule whose nodes and edges are few enough to be compared in pairs.
+func (it *Item) isSmallRule() bool {
+	const largest = 1000
+	return it.Rule != nil && it.Rule.Left().Size()+it.Rule.Right().Size() <= largest
 }
 
 // Folds reports whether each node of g has an edge, and one node can have the edges of two.
@@ -202,10 +208,14 @@ func (c *Company) arise(g *graph.Graph) {
 	}
 }
 
-// gather notes the ports of one node.
+// gather notes the ports of one node, or the first so many of them.
 func (c *Company) gather(ports []port) {
+	const most = 256
 	var distinct []port
 	for _, p := range ports {
+		if len(distinct) == most {
+			return
+		}
 		if c.with[p] == nil {
 			c.with[p] = map[port]bool{}
 		}

@@ -2,7 +2,6 @@ package slips
 
 import (
 	"cmp"
-	"slices"
 	"strings"
 
 	"github.com/hypercover/hypercover/engine/graph"
@@ -56,8 +55,8 @@ func surveyLabels(m *Model) *labels {
 			ls.notePattern(it, &rewrite.Pattern{Graph: part.Morphism.Source, Guard: part.Guard}, true)
 		}
 		for _, f := range append(it.Rule.Parts(), it.Rule.Morphism) {
-			for i, e := range f.Target.Edges {
-				if l := ls.note(it, e); !slices.Contains(f.Edges, i) {
+			for i, before := range f.Inverse().Edges {
+				if l := ls.note(it, f.Target.Edges[i]); before == graph.Undefined {
 					l.made = cmp.Or(l.made, it)
 				}
 			}
