@@ -51,7 +51,7 @@ func (w *worker) expand(ctx context.Context, s *Search, v visit, budget int) exp
 	w.begin(ctx, budget)
 	w.state.decode(w.m, s.graphs.text(int(v.id)))
 	w.look(&w.state)
-	w.findTwins()
+	w.findTwins(inNormalForm)
 	rules := w.m.rules
 	switch {
 	case v.again:

@@ -13,9 +13,8 @@ import (
 type stepper struct {
 	m    *Machine
 	ctx  context.Context
-	from *State // the state that is matched
-	// twin[v] says that exchanging the nodes v-1 and v maps from onto itself. It may be empty.
-	twin []bool
+	from *State  // the state that is matched
+	twin []int32 // for each node, an earlier twin or none; empty unless findTwins has looked
 	incidence
 
 	at     []int32 // the node in each slot

@@ -59,6 +59,7 @@ func (s *Search) retrace(ctx context.Context, at int32) *namedState {
 		before := s.named[v.parent]
 		w.state.copyOf(&before.State)
 		w.look(&w.state)
+		w.findTwins(inAnyForm)
 		match, matches := 0, w.list(s.m.rules[v.rule])
 		for w.text = w.text[:0]; match < matches && w.step(s, match).id != v.id; w.text = w.text[:0] {
 			match++
@@ -88,5 +89,5 @@ func (s *Search) Trace(ctx context.Context) (*result.Trace, error) {
 	}
 	slices.Reverse(moves)
 	initial := int(s.visits.at(int(at)).rule)
-	return s.m.trace(ctx, run{s.m.System.Initial[initial], initial, moves}, s.failure.error)
+	return s.m.trace(ctx, run{start: s.m.System.Initial[initial], initial: initial, moves: moves, skipsTwins: true}, s.failure.error)
 }

@@ -19,6 +19,8 @@ type run struct {
 	start   *graph.Graph
 	initial int // the start's place among the initial graphs, or graph.Undefined
 	moves   []move
+
+	skipsTwins bool // its moves count the matches that are listed after findTwins
 }
 
 // move is a rule, and which of the matches that the stepper lists for it.
@@ -58,7 +60,10 @@ func (m *Machine) trace(ctx context.Context, r run, failure int) (*result.Trace,
 	namer.Reserve(names...)
 	s.load(m, r.start)
 	for _, step := range r.moves {
-		if x.look(&s); x.list(m.rules[step.rule]) <= int(step.match) {
+		if x.look(&s); r.skipsTwins {
+			x.findTwins(inAnyForm)
+		}
+		if x.list(m.rules[step.rule]) <= int(step.match) {
 			return nil, cmp.Or(context.Cause(ctx), errLost)
 		}
 		names = follow(x, names, x.prepare(int(step.match)), namer.Numbered)

@@ -11,8 +11,14 @@ type incidence struct {
 	next  []int32 // for each such place, another, or 0
 }
 
-// findTwins notes which nodes of the state at hand are twins of the node before. Normal forms put twins side by side.
-func (x *stepper) findTwins() {
+// How far back findTwins looks.
+const (
+	inNormalForm = 1 // which puts twins side by side
+	inAnyForm    = 64
+)
+
+// findTwins notes for each node of the state at hand its latest twin among so many nodes before it.
+func (x *stepper) findTwins(reach int32) {
 	s, width := x.from, x.m.width
 	if len(s.links) > 0 {
 		x.first, x.next = append(x.first[:0], make([]int32, s.nodes)...), append(x.next[:0], s.links...)
@@ -26,7 +32,13 @@ func (x *stepper) findTwins() {
 	}
 	x.twin = x.twin[:0]
 	for v := range int32(s.nodes) {
-		x.twin = append(x.twin, v > 0 && slices.Equal(s.row(int(v-1)), s.row(int(v))) && (len(s.links) == 0 || x.mirrors(v-1, v) && x.mirrors(v, v-1)))
+		twin := int32(none)
+		for u := v - 1; u >= max(v-reach, 0) && twin == none; u-- {
+			if slices.Equal(s.row(int(u)), s.row(int(v))) && (len(s.links) == 0 || x.mirrors(u, v) && x.mirrors(v, u)) {
+				twin = u
+			}
+		}
+		x.twin = append(x.twin, twin)
 	}
 }
 
@@ -50,10 +62,10 @@ func (x *stepper) mirrors(a, b int32) bool {
 
 // skipsTwin reports whether a stage would take the node v, for the given end of its link if it has one, although v's earlier twin is free.
 func (x *stepper) skipsTwin(q *query, stage, end int, v int32) bool {
-	if len(x.twin) == 0 || !x.twin[v] {
+	if len(x.twin) == 0 || x.twin[v] == none {
 		return false
 	}
-	taken := func(slot int32) bool { return slot != 0 && (x.at[slot] == v-1 || x.at[slot] == v) }
+	taken := func(slot int32) bool { return slot != 0 && (x.at[slot] == x.twin[v] || x.at[slot] == v) }
 	for i := 1; i < stage; i++ {
 		if st := &q.stages[i]; taken(st.slot) || slices.ContainsFunc(st.link.slots, taken) {
 			return false
@@ -65,7 +77,7 @@ func (x *stepper) skipsTwin(q *query, stage, end int, v int32) bool {
 // skipsAnyTwin reports whether a match takes some node before its earlier twin.
 func (x *stepper) skipsAnyTwin(nodes []int) bool {
 	for i, v := range nodes {
-		if len(x.twin) > 0 && x.twin[v] && !slices.Contains(nodes[:i], v-1) {
+		if len(x.twin) > 0 && x.twin[v] != none && !slices.Contains(nodes[:i], int(x.twin[v])) {
 			return true
 		}
 	}

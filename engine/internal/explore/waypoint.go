@@ -30,7 +30,7 @@ func (w *Walker) remember() {
 	}
 	m := &w.waypoints[rule][i]
 	m.state.copyOf(&w.state)
-	m.run = run{w.run.start, w.run.initial, append(m.run.moves[:0], moves...)}
+	m.run = run{start: w.run.start, initial: w.run.initial, moves: append(m.run.moves[:0], moves...)}
 	w.x.work += 5 + len(moves)/8
 }
 
@@ -47,7 +47,7 @@ func (w *Walker) resume() (setupSteps int, ok bool) {
 	waypoints := w.waypoints[slices.MinFunc(drawn[:], func(a, b int32) int { return w.Fired[a] - w.Fired[b] })]
 	m := &waypoints[w.below(len(waypoints))]
 	w.state.copyOf(&m.state)
-	w.run, w.Deadlock = run{m.run.start, m.run.initial, append(w.run.moves[:0], m.run.moves...)}, false
+	w.run, w.Deadlock = run{start: m.run.start, initial: m.run.initial, moves: append(w.run.moves[:0], m.run.moves...)}, false
 	w.x.work += 10 + len(w.rules)/4
 	if w.state.setup {
 		setupSteps = w.below(2*len(w.x.m.System.Setup) + 1)
