@@ -17,6 +17,7 @@ type builder struct {
 
 func (s *Stepper) build() {
 	v, g := s.variant, s.graph
+	s.Effort += len(s.outside)
 	s.origin, s.another = packed.Filled(s.origin, len(g.Nodes), packed.None), s.another[:0]
 	s.noteOrigins(v.piece, s.image)
 	for _, c := range s.copies {
@@ -132,6 +133,7 @@ func (s *Stepper) attach(i, end int, tied bool) {
 
 // finish passes on a predecessor that is minimal as a subgraph.
 func (s *Stepper) finish() {
+	s.Effort += len(s.result.Nodes) * len(s.result.Nodes) / 4 // for asking the index
 	switch {
 	case len(s.growing) == 0:
 		if s.Candidates++; s.withinBound() && s.isNew() && !s.forbidden() {

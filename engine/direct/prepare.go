@@ -64,7 +64,7 @@ func PrepareFor(ctx context.Context, sys *system.System, alphabet *packed.Alphab
 		}
 	}
 	for i, r := range sys.Rules {
-		if sys.Matching == rewrite.ConflictFree && nodeQuotients(r.Morphism) > MaxVariants {
+		if sys.Matching == rewrite.ConflictFree && NodeQuotients(r.Morphism) > MaxVariants {
 			return nil, &TooManyVariants{r.Name}
 		}
 		var seen graph.Set
@@ -85,8 +85,8 @@ func PrepareFor(ctx context.Context, sys *system.System, alphabet *packed.Alphab
 	return rules, context.Cause(ctx)
 }
 
-// nodeQuotients counts the ways in which a conflict-free match can identify nodes.
-func nodeQuotients(r *graph.Morphism) float64 {
+// NodeQuotients counts the ways in which a conflict-free match can identify nodes.
+func NodeQuotients(r *graph.Morphism) float64 {
 	bell := func(n int) float64 {
 		row := []float64{1}
 		for range min(n, 30) {

@@ -24,6 +24,8 @@ import (
 type Stepper struct {
 	// Candidates counts the predecessors that were built.
 	Candidates int
+	// Effort counts the small steps towards them, of which large graphs and rules with many parts take very many.
+	Effort int
 	// Cut is set when the bound has left out a predecessor, or may have.
 	Cut bool
 
@@ -86,6 +88,7 @@ func (s *Stepper) Predecessors(ctx context.Context, g packed.Graph, bound order.
 }
 
 func (s *Stepper) done() bool {
+	s.Effort++
 	s.stopped = s.stopped || s.ctx.Err() != nil
 	return s.stopped
 }

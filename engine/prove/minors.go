@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/hypercover/hypercover/engine/direct"
 	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/internal/verify"
 	"github.com/hypercover/hypercover/engine/order"
@@ -32,7 +33,8 @@ func newMinors(known *knowledge) strategy {
 }
 
 func (m *minors) turn(ctx context.Context, budget int) (outcome, error) {
-	const mostPreparation = 1e6
+	// These count variants of rules. Beyond those that are prepared at once, it waits until the budget pays for them.
+	const atOnce, mostPreparation, perVariant = 3000, 1e8, 5
 	if budget < m.start {
 		return outcome{}, nil
 	}
@@ -40,7 +42,7 @@ func (m *minors) turn(ctx context.Context, budget int) (outcome, error) {
 		if m.relaxed = verify.ForMinors(m.known.sys); m.relaxed == nil || preparation(m.relaxed) > mostPreparation {
 			return outcome{over: true}, nil
 		}
-		m.start = int(preparation(m.relaxed))
+		m.start = perVariant * (int(preparation(m.relaxed)) - atOnce)
 		m.search, _ = search.New(m.relaxed, search.Options{Jobs: 1}) // only resuming can fail
 		m.search.Watch()
 		return m.turn(ctx, budget)
@@ -61,14 +63,15 @@ func (m *minors) turn(ctx context.Context, budget int) (outcome, error) {
 	return outcome{result: r, over: true}, context.Cause(ctx)
 }
 
-// preparation estimates the work that no budget can cut short: each end of each edge on a right side may be contracted or not.
+// preparation estimates the work that no budget can cut short: the nodes of a left side
+// may coincide in any way, and each end of each edge on a right side may be contracted or not.
 func preparation(sys *system.System) (work float64) {
 	for _, r := range sys.Rules {
 		ends := 0
 		for _, e := range r.Right().Edges {
 			ends += max(len(e.Nodes), 1)
 		}
-		work += math.Exp2(float64(ends))
+		work += direct.NodeQuotients(r.Morphism) * math.Exp2(float64(ends))
 	}
 	return work
 }

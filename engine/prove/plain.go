@@ -19,6 +19,7 @@ func newPlain(known *knowledge) strategy {
 }
 
 func (p *plain) turn(ctx context.Context, budget int) (outcome, error) {
+	hasty := p.search.LimitTrace(4 * budget)
 	done, err := p.search.Run(ctx, budget)
 	if err == nil && !done {
 		done, err = p.search.Covered(ctx)
@@ -34,7 +35,9 @@ func (p *plain) turn(ctx context.Context, budget int) (outcome, error) {
 		if err != nil || r.Verdict == search.Unknown && ctx.Err() != nil {
 			return outcome{}, cmp.Or(err, context.Cause(ctx))
 		}
-		return outcome{result: r, over: true, share: func(k *knowledge) { k.lossy = k.lossy || r.Trace != nil }}, nil
+		// A later turn looks longer for a trace that is not lossy.
+		again := hasty && r.Verdict == search.UnsafeIfLossy
+		return outcome{result: r, over: !again, share: func(k *knowledge) { k.lossy = k.lossy || r.Trace != nil }}, nil
 	case p.search.Size() <= small:
 		snapshot := p.search.Snapshot()
 		return outcome{share: func(k *knowledge) { k.workingSet = snapshot }}, nil

@@ -91,6 +91,15 @@ func (s *Search) chains(ctx context.Context) ([]trace.Chain, error) {
 	return chains, nil
 }
 
+// mostTraceWork is the most that Trace spends on looking for a run without lossy steps.
+const mostTraceWork = 100_000
+
+// LimitTrace keeps Trace's search for a run without lossy steps to so much work, and reports whether that is less than usual.
+func (s *Search) LimitTrace(work int) bool {
+	s.traceWork = work
+	return work < mostTraceWork
+}
+
 // Trace returns a run from an initial graph to an error, for a search that has
 // covered one without a guess. It prefers a run without lossy steps.
 func (s *Search) Trace(ctx context.Context) (*trace.Trace, error) {
@@ -113,7 +122,7 @@ func (s *Search) Trace(ctx context.Context) (*trace.Trace, error) {
 	if lossy == nil {
 		return nil, nil
 	}
-	landmarks, budget := 200, 100_000
+	landmarks, budget := 200, min(cmp.Or(s.traceWork, mostTraceWork), mostTraceWork)
 	if !order.Of(s.sys.Order).Declared() {
 		landmarks, budget = 20, 5000 // its comparisons cost far more
 	}

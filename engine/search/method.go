@@ -26,6 +26,7 @@ type worker struct {
 	stepper    *direct.Stepper
 	found      []candidate
 	candidates int
+	effort     int
 	cut        bool
 	_          [64]byte // keeps the next worker out of the cache line
 }
@@ -54,9 +55,9 @@ func (m *directMethod) predecessors(ctx context.Context, w *worker, g packed.Gra
 	if w.stepper == nil {
 		w.stepper = m.rules.NewStepper(m.index)
 	}
-	w.stepper.Candidates = 0
+	w.stepper.Candidates, w.stepper.Effort = 0, 0
 	w.stepper.Predecessors(ctx, g, bound, yield)
-	w.candidates, w.cut = w.candidates+w.stepper.Candidates, w.stepper.Cut
+	w.candidates, w.effort, w.cut = w.candidates+w.stepper.Candidates, w.effort+w.stepper.Effort, w.stepper.Cut
 	return stopped(ctx)
 }
 

@@ -45,7 +45,7 @@ func (s *Search) Step(ctx context.Context) (changed bool, err error) {
 	}
 	err = s.Begin(ctx)
 	for err == nil && !s.admitting && len(s.pending) > 0 {
-		if err = s.expand(ctx); err == nil {
+		if err = s.expand(ctx, Forever); err == nil {
 			err = s.report(ctx)
 		}
 	}

@@ -50,6 +50,9 @@ type Search struct {
 	stop      error // why the search must not go on, apart from its context
 	stats     Stats
 	sampled   int // Stats.Expanded at the latest sample
+	effort    int // see direct.Stepper.Effort
+	lastCost  int // the work for each graph in the latest batch that was expanded
+	traceWork int // see LimitTrace; 0 is no limit
 	started   time.Time
 	nextSave  time.Time
 	rounds
@@ -77,7 +80,7 @@ func (s *Search) Run(ctx context.Context, until int) (done bool, err error) {
 	for err = s.Prepare(ctx); err == nil && s.Work() < until && !s.sighted(); err = s.report(ctx) {
 		switch {
 		case len(s.pending) > 0:
-			err = s.expand(ctx)
+			err = s.expand(ctx, until-s.Work())
 		case s.waiting.len > 0:
 			err = s.admit(ctx)
 		default:
@@ -92,11 +95,15 @@ func (s *Search) Run(ctx context.Context, until int) (done bool, err error) {
 }
 
 // Work measures the effort so far, in a way that does not depend on the machine.
-func (s *Search) Work() int { return s.stats.Candidates + s.stats.Expanded }
+func (s *Search) Work() int {
+	const perUnit = 64 // so many small steps take about as long as a candidate
+	return s.stats.Candidates + s.stats.Expanded + s.effort/perUnit
+}
 
 // expand computes the predecessors of a batch of kept graphs, and queues those that may be new.
-func (s *Search) expand(ctx context.Context) error {
-	batch := s.pending[:min(len(s.pending), s.batchSize())]
+// The batch is to take no more than so much work, going by the last one.
+func (s *Search) expand(ctx context.Context, work int) error {
+	batch, before := s.pending[:min(len(s.pending), s.batchSize(), max(1, work/(1+s.lastCost)))], s.Work()
 	found, since := make([][]candidate, len(batch)), int32(len(s.entries))
 	err := s.inParallel(ctx, len(batch), func(w *worker, i int) error {
 		from := len(w.found)
@@ -118,8 +125,10 @@ func (s *Search) expand(ctx context.Context) error {
 	}
 	for _, w := range s.workers {
 		s.stats.Candidates, s.cut = s.stats.Candidates+w.candidates, s.cut || w.cut
-		w.found, w.candidates = w.found[:0], 0
+		s.effort += w.effort
+		w.found, w.candidates, w.effort = w.found[:0], 0, 0
 	}
+	s.lastCost = (s.Work() - before) / len(batch)
 	return err
 }
 

@@ -31,7 +31,7 @@ func (f *folder) saturate(ctx context.Context, start *graph.Graph, demands []*ve
 	f.edges, f.merged, f.root = slices.Clone(start.Edges), graph.NewPartition(len(start.Nodes)), graph.NewPartition(len(start.Nodes))
 	for {
 		t, changed := f.current(), false
-		*f.budget -= t.Size()
+		*f.budget -= t.Size() + len(demands)/4
 		for _, d := range demands {
 			for match := range d.Matches(ctx, t, nil) {
 				if *f.budget -= 1 + len(d.Parts); *f.budget < 0 {
