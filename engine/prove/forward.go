@@ -31,6 +31,7 @@ type forward struct {
 	sample  []*graph.Graph
 	sampled int             // the share of the budget that went into it
 	walker  *explore.Walker // for seeing rules fire; nil until then
+	walks   int             // how many it has taken
 	number  map[*rewrite.Rule]int
 }
 

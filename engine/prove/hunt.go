@@ -10,13 +10,14 @@ import (
 
 // hunt is the strategy that looks for traces too deep for the forward search, which spends itself
 // on rules that add nodes or tokens. It shares its work among three ways:
-//   - random runs;
+//   - random runs, half of which go on from behind a rule that seldom applies;
 //   - breadth first under a cap on nodes that rises whenever all graphs below it are seen,
 //     which finds what takes few nodes and exact timing;
 //   - breadth first through only those graphs that show something new, which gets far in large systems.
 type hunt struct {
 	known          *knowledge
 	walker         *explore.Walker
+	walks          int // how many it has taken
 	capped, narrow series
 }
 
@@ -50,7 +51,7 @@ func (h *hunt) turn(ctx context.Context, budget int) (outcome, error) {
 	if t != nil {
 		return outcome{result: h.known.traceResult(t)}, nil
 	}
-	return outcome{over: budget >= lastBudget || budget >= mostExplored && !h.known.options.Persist}, err
+	return outcome{fired: h.walker.Fired, over: budget >= lastBudget || budget >= mostExplored && !h.known.options.Persist}, err
 }
 
 func (h *hunt) begin() {
@@ -74,7 +75,8 @@ func (h *hunt) begin() {
 func (h *hunt) walk(ctx context.Context, until int) (t *trace.Trace, err error) {
 	for h.walker.Work() < until && t == nil && err == nil {
 		walk := h.walker.Vary(0)
-		walk.Work = until / 4
+		h.walks++
+		walk.Work, walk.Remember, walk.Resume = until/4, true, h.walks%2 == 0
 		t, err = h.walker.Run(ctx, walk)
 	}
 	return t, err

@@ -25,8 +25,10 @@ var (
 	afterBasis = idleBudget{exploring: firstTurn / 2, walking: firstTurn, proving: 8 * firstTurn}
 )
 
-// idleEachRule is the most work that goes into the proof for one rule.
-const idleEachRule = 8 * firstTurn
+const (
+	idleEachRule = 8 * firstTurn // the most work that goes into the proof for one rule
+	idleEachPart = 32            // what the runs get besides, for each forall part of a rule that is yet to fire
+)
 
 // idleness is what is known of the rules that were not seen to fire.
 type idleness struct {
@@ -37,38 +39,60 @@ type idleness struct {
 // findIdle looks for rules that never fire: a system may be safe only because
 // it is stuck. If it meets an error on the way, it returns the trace instead.
 func findIdle(ctx context.Context, known *knowledge, f *forward, budget idleBudget) (found idleness, t *trace.Trace, err error) {
-	unseen := slices.DeleteFunc(known.sys.AllRules(), func(r *rewrite.Rule) bool { return r.MayIdle || f.fired(r) })
-	// Short runs see most rules fire for far less than what follows costs.
-	if unseen, t, err = f.stillUnseen(ctx, unseen, budget.walking/4); t != nil || err != nil && ctx.Err() == nil {
+	unseen := slices.DeleteFunc(known.sys.AllRules(), func(r *rewrite.Rule) bool { return r.MayIdle || known.fired[r] || f.fired(r) })
+	// Short runs see most rules fire for far less than what follows costs. A step takes longer for each forall part.
+	forParts := 0
+	for _, r := range unseen {
+		forParts += idleEachPart * len(r.Forall)
+	}
+	if unseen, t, err = f.stillUnseen(ctx, unseen, budget.walking/4+forParts); t != nil || err != nil && ctx.Err() == nil {
 		return found, t, err
 	}
-	for until := firstTurn / 16; len(unseen) > 0 && until <= budget.exploring && !f.exhausted() && ctx.Err() == nil; until *= 2 {
+	proved := map[*rewrite.Rule]bool{}
+	byPatterns := func(rules []*rewrite.Rule) {
+		for _, rule := range idleByPatterns(ctx, known, rules, budget.proving) {
+			proved[rule] = true
+		}
+	}
+	// Where patterns have proved the system safe, they settle most rules too, and sooner than anything else.
+	patternsFirst := known.lemmas != nil && !f.exhausted()
+	if patternsFirst {
+		byPatterns(unseen)
+	}
+	open := slices.DeleteFunc(slices.Clone(unseen), func(r *rewrite.Rule) bool { return proved[r] || known.fired[r] })
+	if patternsFirst { // what they leave open most likely fires
+		if open, t, err = f.stillUnseen(ctx, open, budget.walking); t != nil || err != nil && ctx.Err() == nil {
+			return found, t, err
+		}
+	}
+	for until := firstTurn / 16; len(open) > 0 && until <= budget.exploring && !f.exhausted() && ctx.Err() == nil; until *= 2 {
 		if t, err := f.run(ctx, until); t != nil || err != nil && ctx.Err() == nil {
 			return found, t, err
 		}
-		unseen = slices.DeleteFunc(unseen, f.fired)
+		open = slices.DeleteFunc(open, f.fired)
 	}
-	if len(unseen) == 0 || f.exhausted() {
-		return idleness{idle: unseen}, nil, nil
-	}
-	doubtful := slices.DeleteFunc(slices.Clone(unseen), func(r *rewrite.Rule) bool { return known.invariants.Idle(ctx, r) })
-	if doubtful, t, err = f.stillUnseen(ctx, doubtful, budget.walking); t != nil || err != nil && ctx.Err() == nil {
+	open = slices.DeleteFunc(open, func(r *rewrite.Rule) bool {
+		proved[r] = f.exhausted() || known.invariants.Idle(ctx, r)
+		return proved[r]
+	})
+	if open, t, err = f.stillUnseen(ctx, open, budget.walking); t != nil || err != nil && ctx.Err() == nil {
 		return found, t, err
 	}
-	known.reached = f.reached()
-	proved, hard := map[*rewrite.Rule]bool{}, []*rewrite.Rule{}
-	prover := &idleProver{guessing: guessing{guided: newGuided(known)}, budget: budget.proving}
-	for _, rule := range doubtful {
-		if prover.budget <= 0 || ctx.Err() != nil {
-			found.skipped++
-		} else if proved[rule] = prover.neverMatches(ctx, rule); !proved[rule] {
-			hard = append(hard, rule)
+	if len(open) > 0 {
+		known.reached = f.reached()
+		prover, hard := &idleProver{guessing: guessing{guided: newGuided(known)}, budget: budget.proving}, []*rewrite.Rule{}
+		for _, rule := range open {
+			if prover.budget <= 0 || ctx.Err() != nil {
+				found.skipped++
+			} else if proved[rule] = prover.neverMatches(ctx, rule); !proved[rule] {
+				hard = append(hard, rule)
+			}
+		}
+		if !patternsFirst {
+			byPatterns(hard)
 		}
 	}
-	for _, rule := range idleByPatterns(ctx, known, hard, budget.proving) {
-		proved[rule] = true
-	}
-	found.idle = slices.DeleteFunc(unseen, func(rule *rewrite.Rule) bool { return !proved[rule] && !known.invariants.Idle(ctx, rule) })
+	found.idle = slices.DeleteFunc(unseen, func(rule *rewrite.Rule) bool { return !proved[rule] })
 	return found, nil, nil
 }
 

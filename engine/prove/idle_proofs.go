@@ -13,10 +13,11 @@ import (
 
 // idleByPatterns returns those of the rules whose left sides, with their conditions, the search by
 // patterns can prove unreachable. It starts from that search's proof of safety, which often says so already.
+// The rules that its runs apply go into known.fired.
 func idleByPatterns(ctx context.Context, known *knowledge, rules []*rewrite.Rule, budget int) (idle []*rewrite.Rule) {
 	sys := withErrors(known.sys)
 	// A lemma is matched injectively. Without any condition, the search over graphs says as much.
-	hasConditions := known.backward == nil || slices.ContainsFunc(sys.Rules, func(r *rewrite.Rule) bool { return len(r.Unless) > 0 })
+	hasConditions := known.backward == nil || known.lemmas != nil || slices.ContainsFunc(sys.Rules, func(r *rewrite.Rule) bool { return len(r.Unless) > 0 })
 	if len(rules) == 0 || sys.Matching != rewrite.Injective || !patternsApply(sys) || !hasConditions {
 		return nil
 	}
@@ -30,8 +31,9 @@ func idleByPatterns(ctx context.Context, known *knowledge, rules []*rewrite.Rule
 	} else if known.lemmas != nil {
 		prover.Assume(known.lemmas.Patterns)
 	}
-	const rate = 20                                   // the search's work for each unit of the budget
+	const rate = 20                                      // the search's work for each unit of the budget
 	_, _ = prover.Run(ctx, prover.Work()+rate*budget, 1) // however it ends, its best proof holds
+	known.noteFired(prover.Fired())
 	for i, rule := range rules {
 		if proof := prover.Best(); proof != nil && !slices.Contains(proof.Unproved, i) {
 			idle = append(idle, rule)

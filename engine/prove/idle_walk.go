@@ -20,6 +20,8 @@ func (f *forward) stillUnseen(ctx context.Context, unseen []*rewrite.Rule, budge
 	for len(unseen) > 0 && !f.exhausted() && w.Work() < rate*budget {
 		walk := w.Vary(0)
 		walk.Curious, walk.Work = true, rate*budget-w.Work()
+		f.walks++
+		walk.Remember, walk.Resume = true, f.walks%2 == 0
 		t, err := w.Run(ctx, walk)
 		if unseen = slices.DeleteFunc(unseen, func(r *rewrite.Rule) bool { return w.Fired[f.number[r]] > 0 }); t != nil || err != nil {
 			return unseen, t, err

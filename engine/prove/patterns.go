@@ -68,7 +68,7 @@ func (p *patterns) turn(ctx context.Context, budget int) (outcome, error) {
 		o.reserve, o.over = true, false
 		return o, nil
 	}
-	return outcome{over: found.GaveUp}, nil
+	return outcome{over: found.GaveUp, fired: p.prover.Fired()}, nil
 }
 
 func (p *patterns) advice() []string {
@@ -85,5 +85,5 @@ func (p *patterns) proved(proof *pattern.Proof) outcome {
 	r := p.known.newResult()
 	r.Verdict, r.Reason = search.Safe, safeAtAnySize
 	proof.Fill(r)
-	return outcome{result: r, over: true, share: func(k *knowledge) { k.lemmas = proof }}
+	return outcome{result: r, over: true, fired: p.prover.Fired(), share: func(k *knowledge) { k.lemmas = proof }}
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/hypercover/hypercover/engine/internal/explore"
 	"github.com/hypercover/hypercover/engine/internal/invariant"
 	"github.com/hypercover/hypercover/engine/internal/pattern"
+	"github.com/hypercover/hypercover/engine/rewrite"
 	"github.com/hypercover/hypercover/engine/search"
 	"github.com/hypercover/hypercover/engine/system"
 	"github.com/hypercover/hypercover/engine/trace"
@@ -44,6 +45,7 @@ type outcome struct {
 	reserve  bool             // the result is safe, but a shorter proof is worth waiting for
 	over     bool             // the strategy wants no further turn
 	warnings []string         // for the final result, whichever strategy gives it
+	fired    []int            // how often its runs have applied each rule of System.AllRules, or nil
 	share    func(*knowledge) // called while no turn is running, to tell the others what was learnt
 }
 
@@ -66,6 +68,9 @@ type knowledge struct {
 	// reached is the sample: reachable graphs, in the order in which the forward search met them.
 	reached []*graph.Graph
 
+	// fired holds the rules that some strategy has seen apply.
+	fired map[*rewrite.Rule]bool
+
 	// invariants gives each strategy that asks, when it is made, a set of its own.
 	invariants *invariant.Pool
 
@@ -82,6 +87,18 @@ type knowledge struct {
 
 	// lemmas is a proof that says which lemmas hold, once the search by patterns has one.
 	lemmas *pattern.Proof
+}
+
+// noteFired takes in how often runs have applied each rule of System.AllRules.
+func (k *knowledge) noteFired(counts []int) {
+	if k.fired == nil {
+		k.fired = map[*rewrite.Rule]bool{}
+	}
+	for i, r := range k.sys.AllRules() {
+		if counts[i] > 0 {
+			k.fired[r] = true
+		}
+	}
 }
 
 // newResult returns a result without a verdict or evidence.

@@ -100,6 +100,9 @@ func (c *checker) note(s strategy, o outcome) {
 	if o.over {
 		c.active = slices.DeleteFunc(c.active, func(other strategy) bool { return other == s })
 	}
+	if o.fired != nil {
+		c.known.noteFired(o.fired)
+	}
 	if o.share != nil {
 		o.share(c.known)
 	}

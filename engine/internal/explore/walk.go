@@ -181,6 +181,19 @@ func (w *Walker) step(setup bool, mostNodes int) bool {
 	} else if x.m.index != nil {
 		rules = x.candidates()
 	}
+	// What one rare rule has made is often what the next one needs, and is soon undone by others.
+	if moves := w.run.moves; w.curious && len(moves) > 0 && w.Fired[moves[len(moves)-1].rule] == 1 {
+		for _, r := range rules {
+			if x.work++; w.Fired[r.number] > 0 || x.halted {
+				continue
+			}
+			if matches := x.list(r); matches > 0 {
+				match := w.below(matches)
+				x.prepare(match)
+				return !x.halted && w.fire(r, match)
+			}
+		}
+	}
 	for left := len(rules); left > 0 && !x.halted; {
 		i := w.below(left)
 		r := rules[i]
@@ -193,9 +206,7 @@ func (w *Walker) step(setup bool, mostNodes int) bool {
 			if nodes := x.prepare(match); x.halted {
 				break
 			} else if nodes <= max(mostNodes, w.state.nodes) || w.curious && w.Fired[r.number] == 0 {
-				w.Fired[r.number]++
-				w.run.moves = append(w.run.moves, move{int32(r.number), int32(match)})
-				return x.commit(&w.state, x.m.mostEdges+mostParallelInWalk) || w.overflow()
+				return w.fire(r, match)
 			}
 			blocked = true
 			w.LeftOut++
@@ -205,6 +216,13 @@ func (w *Walker) step(setup bool, mostNodes int) bool {
 	}
 	w.Deadlock = !blocked && !x.halted && !setup
 	return false
+}
+
+// fire takes the step that has been prepared, and reports whether the run can go on.
+func (w *Walker) fire(r *rule, match int) bool {
+	w.Fired[r.number]++
+	w.run.moves = append(w.run.moves, move{int32(r.number), int32(match)})
+	return w.x.commit(&w.state, w.x.m.mostEdges+mostParallelInWalk) || w.overflow()
 }
 
 // putsOff reports whether a rule that was drawn is put back. In a biased run, half of the rules have
