@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math"
 	"os"
@@ -147,7 +148,7 @@ func (b bench) exploreTable() error {
 		said, err := b.output()
 		found := regexp.MustCompile(count + `(\d+)`).FindStringSubmatch(said)
 		if found == nil {
-			return fmt.Errorf("%s gave no number of graphs (%v):\n%s", name, err, said)
+			return errors.Join(err, fmt.Errorf("%s gave no number of graphs:\n%s", name, said))
 		}
 		graphs, err := strconv.ParseInt(found[1], 10, 64)
 		table.row("%s | %d | %s | %.0f | %d", name, graphs, whole, float64(graphs)/whole.time.Seconds(), (whole.memory-least.memory)/max(graphs, 1))

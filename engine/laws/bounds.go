@@ -18,7 +18,7 @@ import (
 func (s *suite) leavesQ() (*Counterexample, error) {
 	for _, l := range s.allLones() {
 		for _, f := range l.steps {
-			why := ""
+			var why string
 			switch {
 			case s.class.Multiplicity.Set && makesParallel(f):
 				why = fmt.Sprintf("can make edges parallel, so it leaves the bound on multiplicity (%d)", s.class.Multiplicity.Max)

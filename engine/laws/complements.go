@@ -75,7 +75,7 @@ func (s *suite) further(c rewrite.Complement, g *graph.Graph) (grown []*graph.Gr
 		}
 		return nil
 	}) != nil {
-		return grown, nil
+		return grown, nil //nolint:nilerr // Without the bound they have no end, so those inside it must do.
 	}
 	return unlimited, nil
 }

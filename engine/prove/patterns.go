@@ -61,7 +61,7 @@ func (p *patterns) turn(ctx context.Context, budget int) (outcome, error) {
 		return outcome{}, context.Cause(ctx)
 	case err != nil:
 		p.failure = err
-		return outcome{over: true}, nil
+		return outcome{over: true}, nil //nolint:nilerr // The other strategies go on, and the advice gives the reason.
 	case p.prover.Best() != nil:
 		// The errors are settled, and only lemmas are left.
 		o := p.proved(p.prover.Best())

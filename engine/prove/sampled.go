@@ -23,7 +23,7 @@ func checkSampled(ctx context.Context, known *knowledge) (*search.Result, error)
 	guided.Order = options.Likeness.Guide(guided.Order)
 	o, err := newForward(bareKnowledge(&guided, options)).turn(ctx, 4*firstTurn)
 	if ctx.Err() != nil || err == nil && o.result == nil {
-		return r, nil
+		return r, nil //nolint:nilerr // A stop leaves the verdict as it was.
 	} else if err != nil {
 		return nil, err
 	}

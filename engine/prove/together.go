@@ -24,7 +24,8 @@ func runTurns(ctx context.Context, group []strategy, budget, jobs int) ([]outcom
 		own := slices.IndexFunc(group, func(s strategy) bool { _, ok := s.(*plain); return ok })
 		race(ctx, workers, len(group), own, take)
 	} else {
-		for i := 0; i < len(group) && !take(ctx, i); i++ {
+		for i := 0; i < len(group) && !take(ctx, i); {
+			i++
 		}
 	}
 	for i, o := range outcomes {

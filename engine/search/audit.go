@@ -19,7 +19,7 @@ func (s *Search) audit(ctx context.Context, r *Result) error {
 	if law == "" && len(sampled) == 0 {
 		return nil
 	}
-	doubt := ""
+	var doubt string
 	switch {
 	case law == "":
 		t, found, err := audit.Claim(ctx, s.sys, r)

@@ -114,7 +114,7 @@ func (m *literalMethod) complements(ctx context.Context, w *worker, g *graph.Gra
 			}
 			c := complement{Predecessor: p}
 			if !m.grows {
-				c.core, c.Complement.Match, c.Track = m.views[core].Pack(p.Graph()), nil, nil
+				c.core, c.Match, c.Track = m.views[core].Pack(p.Graph()), nil, nil
 			} else if m.floor != nil { // the order may delete the lost nodes, and with them all that grows
 				c.core = m.views[core].Pack(p.Graph().Restrict(func(v int) bool { return p.Track.Nodes[v] != graph.Undefined }, nil).Target)
 			}

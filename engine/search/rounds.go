@@ -86,7 +86,7 @@ func (s *Search) closeRound(ctx context.Context) (err error) {
 	}
 	s.admitting, s.previous, s.current = false, s.current, s.sortedBasis(s.alive)
 	if s.options.Rounds {
-		s.record = append(s.record, Round{s.WorkingSet(), s.Added(), s.Removed()})
+		s.record = append(s.record, Round{WorkingSet: s.WorkingSet(), Added: s.Added(), Removed: s.Removed()})
 	}
 	return nil
 }

@@ -39,6 +39,7 @@ func nodeCap(option int) int {
 // Kind is something that sets a graph apart.
 type Kind int
 
+// The kinds of graph.
 const (
 	Initial  Kind = iota // it is an initial graph, or set-up rules make it from one
 	Deadlock             // no rule applies, set-up rules aside

@@ -34,7 +34,8 @@ func (s *Search) Wander(ctx context.Context, w *Walker, walk Walk) (*result.Trac
 				s.options.Step(int(s.visits.at(int(last)).id), int(v.rule), id)
 			}
 		}
-		for last = int32(id); int(s.visits.at(int(last)).id) != id; last++ {
+		for last = int32(id); int(s.visits.at(int(last)).id) != id; {
+			last++
 		}
 		return true
 	}

@@ -114,7 +114,7 @@ func (q *question) predecessor() *cube {
 	for sort, n := range q.count {
 		for index := range n {
 			u := node{sort, index}
-			_, witness := q.witnesses.depth[u]
+			_, witness := q.depth[u]
 			if q.isOld(sort, index) && (!witness || slices.ContainsFunc(q.needed, func(l sat.Lit) bool { return !l.Negative() && q.atoms[l.Var()].has(u) })) {
 				nodes = append(nodes, u)
 			}

@@ -39,7 +39,8 @@ func (q *question) placeRight(p *part, e graph.Edge, one *predicate, t tuple) (b
 	}
 	bound = graph.Unmapped(len(p.f.Nodes))
 	for i, u := range e.Nodes {
-		fits, at := false, node{one.ends[i], t.at(i)}
+		var fits bool
+		at := node{one.ends[i], t.at(i)}
 		switch name := p.origin.Nodes[u]; {
 		case u < len(q.step.right):
 			fits = q.step.right[u] == at.index

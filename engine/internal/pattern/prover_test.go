@@ -1,6 +1,7 @@
 package pattern
 
 import (
+	"fmt"
 	"slices"
 	"testing"
 
@@ -111,4 +112,37 @@ func texts(patterns []*rewrite.Pattern) (all []string) {
 		all = append(all, "`"+notation.Pattern(p)+"`")
 	}
 	return all
+}
+
+// With simple labels nothing can count, so no language has a proof, and the search lasts long enough to be shared.
+func TestWorkersChangeNothing(t *testing.T) {
+	rule := func(text string) *rewrite.Rule {
+		r, err := notation.ParseRule(notation.RuleText{Name: text, Main: text})
+		if err != nil {
+			t.Fatal(err)
+		}
+		return r
+	}
+	sys, err := (&system.System{
+		Matching: rewrite.Injective, Simple: rewrite.Facts{All: true},
+		Rules:   []*rewrite.Rule{rule("Open() => Open() L(a) R(b)"), rule("L(a) R(b) => a b"), rule("Open() !R(?) => Done()")},
+		Initial: []*graph.Graph{et.Graph("Open()")}, Errors: []*graph.Graph{et.Graph("L(a) Done()")},
+	}).Ready(ctx)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var said [2][]string
+	for i := range said {
+		p, err := New(ctx, explore.Compile(sys))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if o, err := p.Run(ctx, 3*pairFrom/2, i+1); o.Proof != nil || o.Trace != nil || err != nil || p.partner == nil {
+			t.Fatalf("want an open search with a partner, got %+v, %v", o, err)
+		}
+		said[i] = append(p.Advice(), fmt.Sprint(p.Work()))
+	}
+	if !slices.Equal(said[0], said[1]) {
+		t.Errorf("one worker ends with %q, and two with %q", said[0], said[1])
+	}
 }

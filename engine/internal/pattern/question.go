@@ -44,7 +44,7 @@ func (q *question) begin() {
 	q.serial, q.used, q.roots = q.serials, 0, q.roots[:0]
 	q.work += 10
 	q.solver.Reset()
-	q.witnesses.reset()
+	q.forgetWitnesses()
 	for sort, n := range q.count {
 		for index := range n {
 			if q.isOld(sort, index) {

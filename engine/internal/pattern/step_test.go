@@ -62,7 +62,8 @@ func cutFrom(t *rapid.T, sys *system.System, g *graph.Graph, features testgen.Fe
 			return p
 		}
 	}
-	nodes, edges := et.Draw(t, 1<<16), et.Draw(t, 1<<16)|et.Draw(t, 1<<16)
+	nodes, edges := et.Draw(t, 1<<16), et.Draw(t, 1<<16)
+	edges |= et.Draw(t, 1<<16) // three in four stay
 	kept := 0
 	p := &rewrite.Pattern{Graph: g.Restrict(func(v int) bool { return nodes>>(v%16)&1 == 1 }, func(e int) bool { return edges>>(e%16)&1 == 1 }).Target}
 	p.Graph = p.Graph.Restrict(func(int) bool { kept++; return kept <= 3 }, nil).Target

@@ -27,7 +27,7 @@ type witnesses struct {
 	walk    int
 }
 
-func (w *witnesses) reset() {
+func (w *witnesses) forgetWitnesses() {
 	if len(w.settled)+len(w.atHand)+len(w.depth) > 0 || w.settled == nil {
 		w.settled, w.atHand, w.depth = map[sat.Var]bool{}, map[sat.Var]*formula{}, map[node]int{}
 	}

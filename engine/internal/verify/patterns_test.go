@@ -132,7 +132,7 @@ func TestProofsByPatterns(t *testing.T) {
 				c.edit(r)
 			}
 			_, err := verify.Verify(t.Context(), r, verify.Options{})
-			if _, isGap := errors.AsType[*verify.Gap](err); c.gap == "" && err != nil || c.gap != "" && !(isGap && strings.Contains(err.Error(), c.gap)) {
+			if _, isGap := errors.AsType[*verify.Gap](err); c.gap == "" && err != nil || c.gap != "" && (!isGap || !strings.Contains(err.Error(), c.gap)) {
 				t.Errorf("got %v, want %q", err, c.gap)
 			}
 		})

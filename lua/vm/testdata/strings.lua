@@ -53,4 +53,4 @@ for _, format in ipairs { "%s %s", "%d", "%y", "%100d", "%.100f", "%------d", "%
   print(pcall(string.format, format, format == "%d" and "x" or 1))
 end
 
-print(string.gfind == string.gmatch)
+print(string.gfind == string.gmatch) -- luacheck: ignore 143
