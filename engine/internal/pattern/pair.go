@@ -8,8 +8,8 @@ import (
 	"github.com/hypercover/hypercover/engine/internal/parallel"
 )
 
-// pairFrom is the work after which a search is long enough to be shared.
-const pairFrom = 8_000_000
+// pairFrom is the work after which a search is long enough to be shared. It is a variable so that a test can get there soon.
+var pairFrom = 8_000_000
 
 // Run searches until it has an outcome, or so much work is done in all. After an error the prover is of no more use.
 //

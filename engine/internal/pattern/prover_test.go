@@ -114,7 +114,7 @@ func texts(patterns []*rewrite.Pattern) (all []string) {
 	return all
 }
 
-// With simple labels nothing can count, so no language has a proof, and the search lasts long enough to be shared.
+// With simple labels nothing can count, so no language has a proof, and both partners must come to their end.
 func TestWorkersChangeNothing(t *testing.T) {
 	rule := func(text string) *rewrite.Rule {
 		r, err := notation.ParseRule(notation.RuleText{Name: text, Main: text})
@@ -131,14 +131,16 @@ func TestWorkersChangeNothing(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	defer func(before int) { pairFrom = before }(pairFrom)
+	pairFrom = 100_000
 	var said [2][]string
 	for i := range said {
 		p, err := New(ctx, explore.Compile(sys))
 		if err != nil {
 			t.Fatal(err)
 		}
-		if o, err := p.Run(ctx, 3*pairFrom/2, i+1); o.Proof != nil || o.Trace != nil || err != nil || p.partner == nil {
-			t.Fatalf("want an open search with a partner, got %+v, %v", o, err)
+		if o, err := p.Run(ctx, 1<<30, i+1); !o.GaveUp || err != nil || p.partner == nil {
+			t.Fatalf("want a search that gives up with a partner, got %+v, %v", o, err)
 		}
 		said[i] = append(p.Advice(), fmt.Sprint(p.Work()))
 	}
