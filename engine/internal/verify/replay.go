@@ -104,8 +104,9 @@ func stepDown(ctx context.Context, o order.Order, before *graph.Graph, step resu
 // application finds the match by which a rule with the step's name gives the step's graph.
 func application(ctx context.Context, sys *system.System, before *graph.Graph, step result.Step) (match, track *graph.Morphism) {
 	changed := changedNodes(before, step.Graph)
+	anywhere := !slices.Contains(changed, true)
 	touches := func(m rewrite.Match) bool {
-		return len(m.Morphism.Nodes) == 0 || slices.ContainsFunc(m.Morphism.Nodes, func(v int) bool { return changed[v] })
+		return anywhere || len(m.Morphism.Nodes) == 0 || slices.ContainsFunc(m.Morphism.Nodes, func(v int) bool { return changed[v] })
 	}
 	// Trying first the matches near the change keeps this quick on large graphs.
 	for _, near := range []bool{true, false} {
