@@ -4,7 +4,8 @@
 //	go run ./cmd/benchmark [WORD]
 //
 // WORD keeps only the cases whose name has it; "cubicle/", "protocols/", "hard/",
-// "explore", "nets/", "verify/" and "cores/" each pick one table. If UNCOVER names Uncover's binary, or CUBICLE names Cubicle's, with
+// "explore", "nets/", "verify/" and "cores/" each pick one table, and "/" all of those but explore.
+// If UNCOVER names Uncover's binary, or CUBICLE names Cubicle's, with
 // its folder of examples beside it, that is run too; otherwise the comparison is with recorded times.
 package main
 
