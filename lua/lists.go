@@ -41,7 +41,7 @@ func (rt *Runtime) replaceLists(ctx context.Context, sys *systemValue, lists Lis
 	if err != nil {
 		return err
 	} else if len(errs) > 0 {
-		sys.SetErrors(errs)
+		sys.ReplaceErrors(errs)
 	}
 	initial, err := rt.readSources(ctx, sys, lists.Initial, onlyPlain)
 	if len(initial) > 0 {

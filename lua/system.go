@@ -193,7 +193,7 @@ func (c call) set(sys *systemValue, name string, value glua.LValue) {
 		sys.Initial = oneOrEach(c, value, name, c.plainGraph)
 		c.placeField(sys, name, value, sys.Initial)
 	case "errors":
-		sys.SetErrors(oneOrEach(c, value, name, c.pattern))
+		sys.ReplaceErrors(oneOrEach(c, value, name, c.pattern))
 		c.placeField(sys, name, value, sys.Errors)
 	case "lemmas":
 		sys.Lemmas = oneOrEach(c, value, name, c.pattern)

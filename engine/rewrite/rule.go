@@ -69,6 +69,10 @@ type Rule struct {
 	// MayIdle says that it is no slip if the rule never fires. That too only spares it a warning.
 	MayIdle bool
 
+	// Case says that the rule is one of several, all with its name, that a rule of another tool was translated into.
+	// Whatever MayIdle says, it is then a slip if none of them fires.
+	Case bool
+
 	Position source.Position // where the rule was written, if known
 }
 

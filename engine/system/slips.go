@@ -21,6 +21,7 @@ func (s *System) slips(ctx context.Context) (warnings []string) {
 		return nil
 	}
 	model := slips.NewModel(s.Semantics(), s.AllRules(), s.Position)
+	model.Watched = s.Watched
 	for _, g := range s.Initial {
 		model.Add(slips.Initial, &rewrite.Pattern{Graph: g}, s.PlaceOf(g))
 	}

@@ -6,6 +6,7 @@ package system
 
 import (
 	"slices"
+	"strconv"
 
 	"github.com/hypercover/hypercover/engine/graph"
 	"github.com/hypercover/hypercover/engine/order"
@@ -26,6 +27,9 @@ type System struct {
 	// ErrorGuards[i] holds the conditions of Errors[i]. The list may be shorter, or empty.
 	ErrorGuards []rewrite.Guard
 
+	// ErrorNames[i] is what traces and pictures call Errors[i], in place of its number. It too may be shorter, or empty.
+	ErrorNames []string
+
 	Simple rewrite.Facts
 	Setup  []*rewrite.Rule    // may be applied only before the first of Rules
 	Lemmas []*rewrite.Pattern // believed to be unreachable, and never trusted
@@ -39,6 +43,9 @@ type System struct {
 	// Places says where single initial graphs, and the graphs of errors and lemmas,
 	// were written. It serves warnings only, and may lack any of them.
 	Places map[*graph.Graph]source.Position
+
+	// Watched lists labels that errors ask for which the model has, but this system does not. It only spares them a warning.
+	Watched []string
 
 	// Code is for whoever supplied an order that is not built in, or
 	// Bound.Within: all that is needed to make them again. The engine only
@@ -79,9 +86,41 @@ func (s *System) RulesNamed(name string, setup bool) []*rewrite.Rule {
 	return slices.DeleteFunc(slices.Clone(rules), func(r *rewrite.Rule) bool { return r.Name != name })
 }
 
-// SetErrors replaces Errors and ErrorGuards.
+// WholeRules returns the given rules without the cases of which another is missing.
+func (s *System) WholeRules(rules []*rewrite.Rule) []*rewrite.Rule {
+	missing := map[string]int{}
+	for _, r := range s.Rules {
+		missing[r.Name]++
+	}
+	for _, r := range rules {
+		missing[r.Name]--
+	}
+	return slices.DeleteFunc(slices.Clone(rules), func(r *rewrite.Rule) bool { return r.Case && missing[r.Name] > 0 })
+}
+
+// ErrorName returns what follows the word "error" to name the one with an index: its quoted name, or else its number.
+func (s *System) ErrorName(i int) string {
+	if s != nil && 0 <= i && i < len(s.ErrorNames) {
+		return strconv.Quote(s.ErrorNames[i])
+	}
+	return strconv.Itoa(i + 1)
+}
+
+// ReplaceErrors is SetErrors for asking a model another question: what its own errors ask for is then Watched.
+func (s *System) ReplaceErrors(patterns []*rewrite.Pattern) {
+	for _, p := range s.ErrorPatterns() {
+		for _, label := range graph.Labels(p.Graphs()...) {
+			if !slices.Contains(s.Watched, label.Name) {
+				s.Watched = append(slices.Clip(s.Watched), label.Name)
+			}
+		}
+	}
+	s.SetErrors(patterns)
+}
+
+// SetErrors replaces Errors and ErrorGuards, and drops ErrorNames.
 func (s *System) SetErrors(patterns []*rewrite.Pattern) {
-	s.Errors, s.ErrorGuards = nil, nil
+	s.Errors, s.ErrorGuards, s.ErrorNames = nil, nil, nil
 	for i, p := range patterns {
 		if s.Errors = append(s.Errors, p.Graph); !p.IsZero() {
 			s.ErrorGuards = append(append(s.ErrorGuards, make([]rewrite.Guard, i-len(s.ErrorGuards))...), p.Guard)

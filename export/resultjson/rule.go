@@ -22,6 +22,9 @@ func (e *encoder) rule(r *rewrite.Rule) {
 	if r.MayIdle {
 		e.raw(`, "may_idle": true`)
 	}
+	if r.Case {
+		e.raw(`, "case": true`)
+	}
 	e.position(", ", r.Position)
 	e.raw("}")
 }
@@ -38,7 +41,7 @@ func (e *encoder) patterns(before string, depth int, list []*rewrite.Pattern) {
 func (d *decoder) rule() *rewrite.Rule {
 	var text notation.RuleText
 	var written source.Position
-	mayIdle := false
+	mayIdle, isCase := false, false
 	at := d.next()
 	for key := range d.object("name", "rule") {
 		switch key {
@@ -56,12 +59,14 @@ func (d *decoder) rule() *rewrite.Rule {
 			text.Deletes = listOf(d, d.string)
 		case "may_idle":
 			mayIdle = d.bool()
+		case "case":
+			isCase = d.bool()
 		case "file":
 			written.File = d.string()
 		case "line":
 			written.Line = d.int()
 		default:
-			d.unknown("name", "rule", "unless", "forall", "each", "deletes", "may_idle", "file", "line")
+			d.unknown("name", "rule", "unless", "forall", "each", "deletes", "may_idle", "case", "file", "line")
 		}
 	}
 	r, err := notation.ParseRule(text)
@@ -70,7 +75,7 @@ func (d *decoder) rule() *rewrite.Rule {
 		return nil
 	}
 	d.checkArities(r.Graphs(), at)
-	r.MayIdle, r.Position = mayIdle, written
+	r.MayIdle, r.Case, r.Position = mayIdle, isCase, written
 	return r
 }
 

@@ -102,10 +102,11 @@ func patternSample() *search.Result {
 		panic(err)
 	}
 	leave := enginetest.Rule("leave", "Cache(c) =>")
-	leave.Deletes, leave.MayIdle = []string{"c"}, true
+	leave.Deletes, leave.MayIdle, leave.Case = []string{"c"}, true, true
 	sys := &system.System{Order: order.Subgraph, Matching: rewrite.Injective, Simple: rewrite.Facts{Labels: []string{"Copy", "Dirty"}},
 		Setup: []*rewrite.Rule{enginetest.Rule("add", "=> Cache(c)")}, Rules: []*rewrite.Rule{write, leave}, Initial: graphs(""), Lemmas: patterns("Dirty(c) !Cache(c)")}
 	sys.SetErrors(patterns("Dirty(c) Dirty(d)", "Dirty(c) !Copy(c)"))
+	sys.ErrorNames, sys.Watched = []string{"two writers"}, []string{"Copy"}
 	return &search.Result{
 		System: sys, Verdict: search.Safe, Basis: graphs("Dirty(a) Dirty(b)"), Links: []search.Link{{To: graph.Undefined}},
 		Patterns: patterns("Dirty(a) Copy(?b) ?b != a", "!( Copy(?n) !Cache(?n) )"),

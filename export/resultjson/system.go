@@ -47,6 +47,12 @@ func (e *encoder) system(s *system.System) {
 	e.lines(",\n    \"rules\": ", 2, len(s.Rules), func(i int) { e.rule(s.Rules[i]) })
 	e.notations(",\n    \"initial\": ", s.Initial)
 	e.patterns(",\n    \"errors\": ", 2, s.ErrorPatterns())
+	if len(s.ErrorNames) > 0 {
+		e.texts(",\n    \"error_names\": ", s.ErrorNames)
+	}
+	if len(s.Watched) > 0 {
+		e.texts(",\n    \"watched\": ", s.Watched)
+	}
 	if len(s.Lemmas) > 0 {
 		e.patterns(",\n    \"lemmas\": ", 2, s.Lemmas)
 	}
@@ -83,6 +89,7 @@ func (e *encoder) table(before string, table map[string]string) {
 
 func (d *decoder) system() *system.System {
 	s := &system.System{}
+	var errorNames []string
 	for key := range d.object("order", "matching", "rules", "errors") {
 		switch key {
 		case "name":
@@ -106,6 +113,10 @@ func (d *decoder) system() *system.System {
 			s.Initial = listOf(d, d.notation)
 		case "errors":
 			s.SetErrors(listOf(d, d.pattern))
+		case "error_names":
+			errorNames = listOf(d, d.string)
+		case "watched":
+			s.Watched = listOf(d, d.string)
 		case "lemmas":
 			s.Lemmas = listOf(d, d.pattern)
 		case "setup":
@@ -117,9 +128,10 @@ func (d *decoder) system() *system.System {
 		case "code":
 			s.Code = d.code()
 		default:
-			d.unknown("name", "file", "line", "order", "matching", "bound", "simple", "setup", "rules", "initial", "errors", "lemmas", "warnings", "code")
+			d.unknown("name", "file", "line", "order", "matching", "bound", "simple", "setup", "rules", "initial", "errors", "error_names", "watched", "lemmas", "warnings", "code")
 		}
 	}
+	s.ErrorNames = errorNames // only now, since SetErrors drops them
 	return s
 }
 

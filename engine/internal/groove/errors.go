@@ -15,7 +15,8 @@ const never = "x x != x"
 
 // violation is the graphs that break something which a grammar asks for.
 type violation struct {
-	rule  *rule // nil for a multiplicity
+	rule  *rule // nil for a multiplicity or a deadlock
+	name  string
 	at    source.Position
 	cases []formula
 }
@@ -25,7 +26,7 @@ func violationOf(r *rule, matches []formula) violation {
 	if r.purpose == "invariant" {
 		matches = []formula{none(matches...)}
 	}
-	return violation{r, r.at, matches}
+	return violation{r, r.name, r.at, matches}
 }
 
 // violations returns those of the forbidden and invariant rules, and of the multiplicities.
@@ -37,7 +38,7 @@ func (t *translation) violations(matches map[*rule][]formula) (all []violation) 
 	}
 	if t.types != nil {
 		for _, e := range t.types.edges {
-			all = append(all, violation{nil, e.at, t.miscounts(e)})
+			all = append(all, violation{nil, "multiplicity of " + e.label, e.at, t.miscounts(e)})
 		}
 	}
 	return all
@@ -51,6 +52,11 @@ func (t *translation) setErrors(sys *system.System, q Question, matches map[*rul
 	if len(tests) > 0 {
 		sys.Advice = "pass --error with a pattern, or with one of the rules that only test: " + source.Printable(strings.Join(names, ", "))
 	}
+	for _, r := range tests {
+		for _, f := range matches[r] {
+			sys.Watched = distinct(append(sys.Watched, f.labels()...))
+		}
+	}
 	if len(q.ErrorRules)+len(q.Errors) > 0 {
 		errors = nil
 	} else if t.settings.deadlockIsError {
@@ -58,7 +64,7 @@ func (t *translation) setErrors(sys *system.System, q Question, matches map[*rul
 		for _, r := range filtered(t.rules, func(r *rule) bool { return r.purpose == "transformer" }) {
 			enabled = append(enabled, matches[r]...)
 		}
-		errors = append(errors, violation{nil, sys.Position, []formula{none(enabled...)}})
+		errors = append(errors, violation{nil, "deadlock", sys.Position, []formula{none(enabled...)}})
 	}
 	for _, name := range distinct(q.ErrorRules) {
 		if i := slices.Index(names, name); i >= 0 {
@@ -68,14 +74,16 @@ func (t *translation) setErrors(sys *system.System, q Question, matches map[*rul
 		}
 	}
 	var patterns []*rewrite.Pattern
+	var called []string
 	for _, v := range errors {
 		for _, text := range t.patterns(v) {
 			if p, err := notation.ParsePattern(text); !t.failed(v.at, err) {
-				patterns, sys.Places[p.Graph] = append(patterns, p), v.at
+				patterns, called, sys.Places[p.Graph] = append(patterns, p), append(called, v.name), v.at
 			}
 		}
 	}
 	sys.SetErrors(append(patterns, q.Errors...))
+	sys.ErrorNames = called
 }
 
 func (t *translation) patterns(v violation) (texts []string) {

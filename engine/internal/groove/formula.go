@@ -39,6 +39,15 @@ func (f formula) size() int {
 	return len(f.nodes) + len(f.facts) + len(f.equal) + len(f.unequal) + len(f.not)
 }
 
+// labels returns those of all its facts, also in what it denies.
+func (f formula) labels() []string {
+	labels := mapped(f.facts, func(e fact) string { return e.label })
+	for _, g := range f.not {
+		labels = append(labels, g.labels()...)
+	}
+	return labels
+}
+
 func (f formula) and(g formula) formula {
 	return formula{
 		slices.Concat(f.nodes, g.nodes), slices.Concat(f.facts, g.facts),

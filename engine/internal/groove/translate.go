@@ -185,7 +185,8 @@ func (m *matcher) translated(condition formula) (rules []*rewrite.Rule) {
 			return nil
 		}
 		// One case of several need not fire. Nor need a rule that changes nothing, which is there to show an error.
-		r.MayIdle = len(texts) > 1 || !m.changesFrom(m.top)
+		r.Case = len(texts) > 1 && m.changesFrom(m.top)
+		r.MayIdle = r.Case || !m.changesFrom(m.top)
 		r.Position, r.Inline, r.Context, r.Deletes = m.at, true, true, r.DeletedNodes()
 		rules = append(rules, r)
 	}

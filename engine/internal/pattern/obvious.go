@@ -15,19 +15,22 @@ type line struct {
 }
 
 // shapes are the obvious things that a cube over one label can say, by its literals: for
-// each its sign and its nodes, which are lettered in order of appearance. %s is the label.
+// each its sign and its nodes, which are lettered in order of appearance. %s is the subject: the label.
 var shapes = []struct {
 	forms []string
 	text  string
 }{
-	{[]string{"+a+b"}, "on one node at most: %s"},
-	{[]string{"+aa"}, "never a loop: %s"},
-	{[]string{"+ab+ac"}, "to one other node at most: %s"},
-	{[]string{"+ab+cb"}, "from one other node at most: %s"},
-	{[]string{"+ab+ba"}, "never both ways between two nodes: %s"},
-	{[]string{"+ab-ba"}, "symmetric: %s"},
-	{[]string{"+ab+bc-ac", "+ab+ca-cb"}, "transitive among three nodes: %s"},
+	{[]string{"+a+b"}, "%s is on one node at most"},
+	{[]string{"+aa"}, "%s is free of loops"},
+	{[]string{"+ab+ac"}, "%s leads from a node to one other at most"},
+	{[]string{"+ab+cb"}, "%s leads to a node from one other at most"},
+	{[]string{"+ab+ba"}, "%s leads one way at most between two nodes"},
+	{[]string{"+ab-ba"}, "%s is symmetric"},
+	{[]string{"+ab+bc-ac", "+ab+ca-cb"}, "%s is transitive among three distinct nodes"},
 }
+
+// places says where edges with no node, with one, with two and with more are in each other's way.
+var places = [...]string{"is present", "is on any one node", "leads from any one node to another", "joins the same distinct nodes in the same order"}
 
 // obvious returns lines for the cubes that only say what kind of thing each label is: exclusive
 // states, pointers, orders, and the types of their ends. The others carry the idea of a proof.
@@ -59,7 +62,7 @@ func (p *Prover) obvious(cubes []*cube) []line {
 		switch {
 		case first.absent:
 		case len(c.lits) == 1 && first.pred.level == 2 && distinctEnds:
-			note(i, "never twice on the same distinct nodes: %s", name)
+			note(i, "%s "+places[min(len(first.pred.ends), 3)]+" once at most", name)
 		case slices.ContainsFunc(c.lits, func(l literal) bool { return l.pred.level > 1 }):
 		case text != "":
 			note(i, text, name)
@@ -68,15 +71,28 @@ func (p *Prover) obvious(cubes []*cube) []line {
 		case len(c.lits) == 2 && last.absent && distinctEnds && len(last.pred.ends) == 1 && !loses.has(last.pred.label):
 			note(i, strings.ReplaceAll(p.v.name(last), "%", "%%")+"(x) holds wherever there is %s", p.v.around(first, last.args.at(0)))
 		case p.v.isTotality(c):
-			note(i, "total: %s", p.v.name(last)+" on "+name)
+			note(i, "%s joins any two nodes with "+strings.ReplaceAll(name, "%", "%%")+", one way or the other", p.v.name(last))
 		}
 	}
 	lines := p.v.exclusions(exclusive)
 	for _, g := range groups {
 		slices.Sort(g.names)
-		lines = append(lines, line{fmt.Sprintf(g.text, strings.Join(g.names, ", ")), g.cubes})
+		names := listed(g.names, "or")
+		if len(g.names) > 1 && strings.HasPrefix(g.text, "%s") {
+			names = "each of " + listed(g.names, "and")
+		}
+		lines = append(lines, line{fmt.Sprintf(g.text, names), g.cubes})
 	}
 	return lines
+}
+
+// listed writes "A, B and C", with the given last word.
+func listed(names []string, word string) string {
+	last := len(names) - 1
+	if last == 0 {
+		return names[0]
+	}
+	return strings.Join(names[:last], ", ") + " " + word + " " + names[last]
 }
 
 func (v *vocabulary) name(l literal) string { return notation.Label(v.labels[l.pred.label].Name) }
@@ -149,8 +165,7 @@ func (v *vocabulary) exclusions(pairs map[[2]int]int) (lines []line) {
 					}
 				}
 			}
-			where := [...]string{"a graph has", "a node has", "the same distinct nodes have"}[min(v.labels[a].Arity, 2)]
-			l.text = where + " at most one of " + strings.Join(names, ", ")
+			l.text = "at most one of " + listed(names, "and") + " " + places[min(v.labels[a].Arity, 3)]
 			lines = append(lines, l)
 		}
 	}

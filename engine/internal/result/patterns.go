@@ -50,6 +50,11 @@ type Obvious struct {
 	Basis, Patterns []int
 }
 
+// IsByPatterns reports whether Basis and Patterns together are patterns that may say what is absent, even if none of them does.
+func (r *Result) IsByPatterns() bool {
+	return len(r.Patterns) > 0 || r.Complete && r.System.NeedsPatterns() || r.Proof != nil && r.Proof.ByPatterns != nil
+}
+
 // AllPatterns returns the graphs of Basis as patterns, followed by Patterns.
 func (r *Result) AllPatterns() []*rewrite.Pattern {
 	all := make([]*rewrite.Pattern, 0, len(r.Basis)+len(r.Patterns))

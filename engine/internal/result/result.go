@@ -62,17 +62,17 @@ type Result struct {
 // SetTrace gives the result a replayed trace, and the verdict that goes with it.
 func (r *Result) SetTrace(t *Trace) {
 	r.Trace, r.Verdict = t, Unsafe
-	setup := t.SetupSteps()
-	r.Reason = fmt.Sprintf("initial graph %d reaches error %d in %s", t.Initial+1, t.Error+1, steps(len(t.Steps)-setup, "step"))
+	setup, name := t.SetupSteps(), r.System.ErrorName(t.Error)
+	r.Reason = fmt.Sprintf("initial graph %d reaches error %s in %s", t.Initial+1, name, steps(len(t.Steps)-setup, "step"))
 	switch {
 	case t.IsLossy():
 		r.Verdict = UnsafeIfLossy
-		r.Reason = fmt.Sprintf("initial graph %d reaches error %d if the system may also step down in the order, as marked in the trace; "+
-			"no run without such a step was found", t.Initial+1, t.Error+1)
+		r.Reason = fmt.Sprintf("initial graph %d reaches error %s if the system may also step down in the order, as marked in the trace; "+
+			"no run without such a step was found", t.Initial+1, name)
 	case len(t.Steps) == 0:
-		r.Reason = fmt.Sprintf("initial graph %d is itself above error %d", t.Initial+1, t.Error+1)
+		r.Reason = fmt.Sprintf("initial graph %d is itself above error %s", t.Initial+1, name)
 	case len(t.Steps) == setup:
-		r.Reason = fmt.Sprintf("initial graph %d reaches error %d in %s", t.Initial+1, t.Error+1, steps(setup, "set-up step"))
+		r.Reason = fmt.Sprintf("initial graph %d reaches error %s in %s", t.Initial+1, name, steps(setup, "set-up step"))
 	case setup > 0:
 		r.Reason += ", after " + steps(setup, "set-up step")
 	}

@@ -60,7 +60,7 @@ func (ls *labels) missing(r *report) {
 func (ls *labels) unused(r *report) {
 	const never = "which no rule and no error asks for"
 	isRead := func(l *label) bool { return l.read != nil }
-	for _, s := range ls.suspects(func(l *label) bool { return !isRead(l) && !ls.told[l] && !isForTheReader(l.name) }, isRead) {
+	for _, s := range ls.suspects(func(l *label) bool { return !isRead(l) && !ls.told[l] && !ls.needsNoReader(l.name) }, isRead) {
 		switch {
 		case s.made != nil && (s.twin != nil || ls.count[Error] > 0 && (s.count == "" || ls.stems[s.stem] == 1)):
 			r.add(s.made.At, "%s creates label %s, %s; %s", s.made, s, never, s.cure("is the label misspelt? If it is only for the reader, start its name with _"))
@@ -70,9 +70,9 @@ func (ls *labels) unused(r *report) {
 	}
 }
 
-// isForTheReader reports whether a label need not be asked for. The types of a GROOVE grammar are among those, since every node has one.
-func isForTheReader(name string) bool {
-	return strings.HasPrefix(name, "_") || strings.HasPrefix(name, "type:")
+// needsNoReader reports whether a label need not be asked for. The types of a GROOVE grammar are among those, since every node has one.
+func (ls *labels) needsNoReader(name string) bool {
+	return strings.HasPrefix(name, "_") || strings.HasPrefix(name, "type:") || slices.Contains(ls.Watched, name)
 }
 
 // notSimple warns of a label that is declared simple and occurs nowhere.

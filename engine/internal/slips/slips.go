@@ -53,9 +53,10 @@ func (it *Item) graphs() []*graph.Graph {
 // Model is a valid system, as the list of what is written in it.
 type Model struct {
 	rewrite.Semantics
-	Items []*Item
-	At    source.Position
-	count map[Kind]int
+	Items   []*Item
+	Watched []string // labels that something outside the items asks for
+	At      source.Position
+	count   map[Kind]int
 }
 
 // NewModel returns a model with the given rules, which was written at the given place.

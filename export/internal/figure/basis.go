@@ -52,9 +52,9 @@ func LeadOf(r *search.Result, i int) Lead {
 			lead.Goal = "a guess"
 		}
 	case link.Steps == 0:
-		lead.IsError, lead.Goal = true, fmt.Sprintf("error %d", link.Error+1)
+		lead.IsError, lead.Goal = true, "error "+r.System.ErrorName(link.Error)
 	default:
-		lead.Goal = fmt.Sprintf("error %d in %s", link.Error+1, Count(link.Steps, "step"))
+		lead.Goal = fmt.Sprintf("error %s in %s", r.System.ErrorName(link.Error), Count(link.Steps, "step"))
 		lead.Rule, lead.To = r.Way(link), link.To
 	}
 	return lead
@@ -88,7 +88,7 @@ func member(r *search.Result, i int, notes ...string) Panel {
 // Basis shows the graphs of the result, as a grid by their distance from an error
 // or as a tree. Of a result with patterns, it shows those.
 func Basis(ctx context.Context, r *search.Result, o Options) Figure {
-	if HasPatterns(r) {
+	if r.IsByPatterns() {
 		return patternSections(ctx, r, o)
 	}
 	title, explanation := BasisWords(r)

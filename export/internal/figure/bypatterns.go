@@ -11,11 +11,6 @@ import (
 	"github.com/hypercover/hypercover/engine/search"
 )
 
-// HasPatterns reports whether the result speaks of patterns with conditions, and not only of graphs.
-func HasPatterns(r *search.Result) bool {
-	return len(r.Patterns) > 0 || r.Complete && r.System.NeedsPatterns() || r.Proof != nil && r.Proof.ByPatterns != nil
-}
-
 // Numbered is a pattern of a result. Those that carry the idea are numbered first, as on the terminal.
 type Numbered struct {
 	*rewrite.Pattern
@@ -110,10 +105,11 @@ func (p Patterns) number() {
 func numberedPatterns(ctx context.Context, r *search.Result) []Numbered {
 	var roles []string
 	var shapes []*graph.Graph
-	for k, list := range [][]*rewrite.Pattern{r.System.ErrorPatterns(), r.System.Lemmas} {
-		for i, p := range list {
-			roles, shapes = append(roles, [...]string{"error ", "lemma "}[k]+strconv.Itoa(i+1)), append(shapes, shape(p))
-		}
+	for i, p := range r.System.ErrorPatterns() {
+		roles, shapes = append(roles, "error "+r.System.ErrorName(i)), append(shapes, shape(p))
+	}
+	for i, p := range r.System.Lemmas {
+		roles, shapes = append(roles, "lemma "+strconv.Itoa(i+1)), append(shapes, shape(p))
 	}
 	var all []Numbered
 	for _, p := range r.AllPatterns() {

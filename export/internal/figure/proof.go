@@ -73,7 +73,7 @@ func formula(weights []search.Weight, limit int) string {
 
 // HasBasis reports whether the result's list of graphs says anything: a proof by states or by invariants may need no pattern.
 func HasBasis(r *search.Result) bool {
-	return len(r.Basis) > 0 || HasPatterns(r) || r.Proof == nil && r.Trace == nil
+	return len(r.Basis) > 0 || r.IsByPatterns() || r.Proof == nil && r.Trace == nil
 }
 
 // Result shows what backs the verdict: the trace, or the basis and the rest of the proof.

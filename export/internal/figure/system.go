@@ -52,10 +52,10 @@ func System(ctx context.Context, s *system.System, o Options) Figure {
 		f = append(f, o.numbered(ctx, "Initial graph ", s.Initial).titled("Initial graphs", ""))
 	}
 	if len(s.Errors) > 0 {
-		f = append(f, o.patterns(ctx, "Error ", s.ErrorPatterns()).titled("Errors", ""))
+		f = append(f, o.patterns(ctx, ErrorTitle(s), s.ErrorPatterns()).titled("Errors", ""))
 	}
 	if len(s.Lemmas) > 0 {
-		f = append(f, o.patterns(ctx, "Lemma ", s.Lemmas).titled("Lemmas", LemmaKey))
+		f = append(f, o.patterns(ctx, Counting("Lemma "), s.Lemmas).titled("Lemmas", LemmaKey))
 	}
 	for i := 1; i < len(f); i++ { // one legend serves all
 		f[0].Marks, f[i].Marks = f[0].Marks|f[i].Marks, 0
@@ -76,9 +76,18 @@ func (o Options) rules(ctx context.Context, prefix string, rules []*rewrite.Rule
 		func(i int) string { return rules[i].Name + ": " + strings.Join(RuleText(rules[i]), "; ") })
 }
 
-func (o Options) patterns(ctx context.Context, prefix string, patterns []*rewrite.Pattern) Section {
-	title := func(i int) string { return prefix + strconv.Itoa(i+1) }
+func (o Options) patterns(ctx context.Context, title func(int) string, patterns []*rewrite.Pattern) Section {
 	return o.gallery(ctx, len(patterns), "pattern",
 		func(i int) Panel { return PatternPanel(title(i), patterns[i]) },
 		func(i int) string { return title(i) + ": " + PatternText(patterns[i]) })
+}
+
+// Counting returns titles that are a noun and a number from 1.
+func Counting(noun string) func(int) string {
+	return func(i int) string { return noun + strconv.Itoa(i+1) }
+}
+
+// ErrorTitle returns the titles of a system's errors.
+func ErrorTitle(s *system.System) func(int) string {
+	return func(i int) string { return "Error " + s.ErrorName(i) }
 }

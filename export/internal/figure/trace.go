@@ -85,7 +85,7 @@ func NewRun(ctx context.Context, r *search.Result, o Options) Run {
 		ids = next
 	}
 	d, notes := lastState(ctx, r.System, t, ids)
-	add(Frame{Panel: Panel{Title: fmt.Sprintf("Error %d is reached", t.Error+1), Tone: Bad, Notes: notes, name: "end"}, State: t.Last()}, d, nil)
+	add(Frame{Panel: Panel{Title: fmt.Sprintf("Error %s is reached", r.System.ErrorName(t.Error)), Tone: Bad, Notes: notes, name: "end"}, State: t.Last()}, d, nil)
 	batch.flush(run.Frames)
 	return run
 }
@@ -175,9 +175,9 @@ func Headline(r *search.Result) string {
 	name := cmp.Or(r.System.Name, "The system")
 	switch t := r.Trace; {
 	case t != nil && t.IsLossy():
-		return fmt.Sprintf("%s reaches error %d in %s, if it is lossy", name, t.Error+1, Count(len(t.Folded().Steps), "step"))
+		return fmt.Sprintf("%s reaches error %s in %s, if it is lossy", name, r.System.ErrorName(t.Error), Count(len(t.Folded().Steps), "step"))
 	case t != nil:
-		return fmt.Sprintf("%s reaches error %d in %s", name, t.Error+1, Count(len(t.Folded().Steps), "step"))
+		return fmt.Sprintf("%s reaches error %s in %s", name, r.System.ErrorName(t.Error), Count(len(t.Folded().Steps), "step"))
 	case r.Verdict == search.Safe:
 		return name + " is safe"
 	case r.Verdict == search.SafeWithinBound:

@@ -14,7 +14,7 @@ func (p *Page) proof(r *search.Result) {
 	exhibits := figure.Exhibits(r.Proof)
 	switch {
 	case len(r.Proof.States) > 0:
-	case figure.HasPatterns(r):
+	case r.IsByPatterns():
 		p.printf("<p>No reachable graph has one of the <a href=\"#basis\">patterns below</a>, and a graph with an error has one or breaks an invariant. So no run reaches an error.</p>\n")
 	case len(r.Basis) == 0:
 		p.printf("<p>Every graph that contains an error breaks an invariant. So no run reaches an error.</p>\n")
@@ -55,7 +55,7 @@ func (p *Page) patterns(ctx context.Context, r *search.Result) {
 	}
 	if len(all.Setup) > 0 {
 		p.printf("<details><summary>The set-up rules alone never make a graph with one of these %s.</summary>\n", figure.Count(len(all.Setup), "pattern"))
-		p.namedPatterns("Set-up pattern ", all.Setup, figure.Usual)
+		p.namedPatterns(figure.Counting("Set-up pattern "), all.Setup, figure.Usual)
 		p.printf("</details>\n")
 	}
 }

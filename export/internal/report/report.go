@@ -3,7 +3,6 @@ package report
 import (
 	"cmp"
 	"context"
-	"strconv"
 	"strings"
 
 	"github.com/hypercover/hypercover/engine/graph"
@@ -59,7 +58,7 @@ func (p *Page) advice(lines []string) {
 }
 
 func (p *Page) basis(ctx context.Context, r *search.Result) {
-	if figure.HasPatterns(r) {
+	if r.IsByPatterns() {
 		p.patterns(ctx, r)
 	} else if figure.HasBasis(r) {
 		title, explanation := figure.BasisWords(r)
@@ -150,11 +149,10 @@ func (p *Page) numbered(noun string, graphs []*graph.Graph) {
 	for i, g := range graphs {
 		patterns[i] = &rewrite.Pattern{Graph: g}
 	}
-	p.namedPatterns(noun, patterns, figure.Usual)
+	p.namedPatterns(figure.Counting(noun), patterns, figure.Usual)
 }
 
-func (p *Page) namedPatterns(noun string, patterns []*rewrite.Pattern, tone figure.Tone) {
-	title := func(i int) string { return noun + strconv.Itoa(i+1) }
+func (p *Page) namedPatterns(title func(int) string, patterns []*rewrite.Pattern, tone figure.Tone) {
 	p.cards(len(patterns), "graph",
 		func(i int) {
 			panel := figure.PatternPanel(title(i), patterns[i])
@@ -178,12 +176,12 @@ func (p *Page) model(s *system.System) {
 	}
 	if len(s.Errors) > 0 {
 		end := p.section("errors", "Errors", "Errors", "")
-		p.namedPatterns("Error ", s.ErrorPatterns(), figure.Bad)
+		p.namedPatterns(figure.ErrorTitle(s), s.ErrorPatterns(), figure.Bad)
 		end()
 	}
 	if len(s.Lemmas) > 0 {
 		end := p.section("lemmas", "Lemmas", "Lemmas", figure.LemmaKey)
-		p.namedPatterns("Lemma ", s.Lemmas, figure.Usual)
+		p.namedPatterns(figure.Counting("Lemma "), s.Lemmas, figure.Usual)
 		end()
 	}
 }

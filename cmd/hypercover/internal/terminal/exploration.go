@@ -2,7 +2,6 @@ package terminal
 
 import (
 	"fmt"
-	"strconv"
 
 	"github.com/hypercover/hypercover/engine"
 )
@@ -22,7 +21,7 @@ func (t *Terminal) Exploration(x *engine.Exploration) {
 		return
 	}
 	if x.Trace != nil {
-		t.Paragraph("Error " + strconv.Itoa(x.Trace.Error+1) + " is reached in " + Count(len(x.Trace.Folded().Steps), "step") + ":")
+		t.Paragraph("Error " + x.System.ErrorName(x.Trace.Error) + " is reached in " + Count(len(x.Trace.Folded().Steps), "step") + ":")
 		t.trace(x.System, x.Trace)
 	}
 	t.fired(x)
@@ -44,19 +43,24 @@ func (t *Terminal) fired(x *engine.Exploration) {
 	const most = 200
 	rules := x.System.AllRules()
 	var rows, later [][]Cell
+	fired := 0
 	for i, r := range rules {
-		row := []Cell{{}, {Text: Number(x.Fired[i]), Right: true}, {Text: r.Name}}
+		if fired += x.Fired[i]; r.Case && i+1 < len(rules) && rules[i+1].Name == r.Name {
+			continue // the cases of a rule share a row
+		}
+		row := []Cell{{}, {Text: Number(fired), Right: true}, {Text: r.Name}}
 		if i >= len(x.System.Rules) {
 			row[2].Text = "set-up: " + r.Name
 		}
-		if x.Fired[i] == 0 {
+		if fired == 0 {
 			row[1].Text, row[1].Style = "never", Doubtful
 		}
-		if x.Fired[i] > 0 && len(rules) > most {
+		if fired > 0 && len(rules) > most {
 			later = append(later, row)
 		} else {
 			rows = append(rows, row)
 		}
+		fired = 0
 	}
 	if rows = append(rows, later...); len(rows) == 0 {
 		return

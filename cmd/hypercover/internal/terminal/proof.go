@@ -39,6 +39,9 @@ func proofOrder(r *search.Result) order.Order {
 	return r.System.Order
 }
 
+// readableProof is the most patterns that the idea of a proof by patterns may have to be shown whole. Of a longer one, only a taste is of use.
+const readableProof = 60
+
 // proof writes why no run reaches an error, and reports whether it left something out.
 func (t *Terminal) proof(r *search.Result) (cut bool) {
 	proof := r.Proof
@@ -50,8 +53,15 @@ func (t *Terminal) proof(r *search.Result) (cut bool) {
 		return t.graphs(proof.States, shortList, nil)
 	}
 	if idea := r.Idea(); len(idea) > 0 {
-		t.Paragraph("No reachable graph contains " + patterns(len(idea), proofOrder(r)))
-		cut = t.patternList(idea, shortList)
+		verb, most := "contains ", shortList
+		if r.IsByPatterns() {
+			verb = "has " // what a pattern says is absent is not contained
+			if len(idea) <= readableProof {
+				most = len(idea)
+			}
+		}
+		t.Paragraph("No reachable graph " + verb + patterns(len(idea), proofOrder(r)))
+		cut = t.patternList(idea, most)
 	}
 	counts := proof.Counts
 	if by := proof.ByPatterns; by != nil {
@@ -84,7 +94,7 @@ func (t *Terminal) proof(r *search.Result) (cut bool) {
 // support writes what a proof by patterns rests on beside its idea, and reports whether it left something out.
 func (t *Terminal) support(by *search.ByPatterns) (cut bool) {
 	if len(by.Obvious) > 0 {
-		t.Paragraph("The proof also shows, of every reachable graph:")
+		t.Paragraph("The proof also shows that in every reachable graph:")
 		for _, obvious := range by.Obvious[:min(len(by.Obvious), shortList)] {
 			t.Item(source.Printable(obvious.Line))
 		}
@@ -93,7 +103,7 @@ func (t *Terminal) support(by *search.ByPatterns) (cut bool) {
 		}
 	}
 	if len(by.Setup) > 0 {
-		t.Paragraph("No graph that the set-up rules alone make contains " + patterns(len(by.Setup), order.Subgraph))
+		t.Paragraph("No graph that the set-up rules alone make has " + patterns(len(by.Setup), order.Subgraph))
 		cut = t.patternList(by.Setup, shortList) || cut
 	}
 	return cut

@@ -61,10 +61,10 @@ func (t *Terminal) Basis(r *search.Result) {
 		comment = func(i int) string { return link(r, i) }
 	}
 	switch all := len(r.Basis) + len(r.Patterns); {
-	case len(r.Patterns) > 0 && r.Complete:
+	case r.IsByPatterns() && r.Complete:
 		t.Paragraph("The basis has " + Count(all, "pattern") + ":")
 		t.patternList(r.AllPatterns(), all)
-	case len(r.Patterns) > 0:
+	case all > 0 && (r.IsByPatterns() || r.System.NeedsPatterns()):
 		t.Paragraph("The basis is not complete. The search had found " + Count(all, "pattern") + ":")
 		if t.patternList(r.AllPatterns(), shortList) {
 			t.Paragraph("To see them all, add --json or --out DIR.")
@@ -100,7 +100,7 @@ func headline(r *search.Result) string {
 	if r.Trace == nil {
 		return r.Reason
 	}
-	who, what := "initial graph "+strconv.Itoa(r.Trace.Initial+1), "error "+strconv.Itoa(r.Trace.Error+1)
+	who, what := "initial graph "+strconv.Itoa(r.Trace.Initial+1), "error "+r.System.ErrorName(r.Trace.Error)
 	rest, ok := strings.CutPrefix(r.Reason, who+" reaches "+what)
 	if !ok {
 		return r.Reason
@@ -117,7 +117,7 @@ func headline(r *search.Result) string {
 // link says how graph i of the basis leads to an error.
 func link(r *search.Result, i int) string {
 	l := r.Links[i]
-	goal := "error " + strconv.Itoa(l.Error+1)
+	goal := "error " + r.System.ErrorName(l.Error)
 	switch {
 	case l.Guess:
 		return "guessed"

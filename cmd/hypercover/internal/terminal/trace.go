@@ -28,9 +28,9 @@ func (t *Terminal) trace(sys *system.System, whole *trace.Trace) {
 	if width := t.out.width(); width > 0 {
 		widestName = min(widestName, width/2)
 	}
-	errorName := "error " + strconv.Itoa(run.Error+1)
+	errorName := "error " + sys.ErrorName(run.Error)
 	names := make([]string, len(run.Steps))
-	nameWidth := len(errorName) // which is as long as "initial"
+	nameWidth := max(len("initial"), min(columns(errorName), widestName))
 	for i, step := range run.Steps {
 		if names[i] = source.Printable(step.Rule); step.Lossy {
 			names[i] = lossyMark
