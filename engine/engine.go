@@ -102,7 +102,10 @@ func onReady(ctx context.Context, sys *System, options Options, f func(*System, 
 	if ctx.Err() == nil || prepared == nil && order.Of(sys.Order).Declared() {
 		return nil, err
 	}
-	s, err := search.New(cmp.Or(prepared, sys), options)
+	if sys = cmp.Or(prepared, sys); sys.NeedsPatterns() {
+		return &Result{System: sys, Verdict: search.Unknown, Reason: "the search was stopped: " + context.Cause(ctx).Error(), Warnings: slices.Clone(sys.Warnings)}, nil
+	}
+	s, err := search.New(sys, options)
 	if err != nil {
 		return nil, err
 	}

@@ -125,3 +125,31 @@ func TestAFiniteSystemIsSafeUnderAnOrderOfSteps(t *testing.T) {
 		t.Errorf("got %+v, %v", r, err)
 	}
 }
+
+// With set-up rules only the forward search runs, and it sees errors by the order's leq.
+func TestAVerdictWithSetupRulesIsGuardedToo(t *testing.T) {
+	under := func(leq func(context.Context, *graph.Graph, *graph.Graph) (bool, error), errors string) *engine.System {
+		sys := chain("Seed()", "A(x) => Bad(x)")
+		sys.Setup, sys.Errors = []*rewrite.Rule{et.Rule("sow", "Seed() => A(x) C(x)")}, et.Graphs(errors)
+		sys.Order = order.New(order.Definition{Steps: order.Subgraph.Steps, Leq: leq})
+		return sys
+	}
+	equal := func(ctx context.Context, a, b *graph.Graph) (bool, error) { return graph.Isomorphic(ctx, a, b), nil }
+	stopped, cancel := context.WithCancel(t.Context())
+	cancel()
+	for _, c := range []struct {
+		ctx     context.Context
+		sys     *engine.System
+		verdict search.Verdict
+		reason  string
+	}{
+		{t.Context(), under(nil, "A(x) Bad(x)"), search.Safe, "tested on samples"},
+		{t.Context(), under(nil, "Bad(x)"), search.Unsafe, "reaches error 1"},
+		{t.Context(), under(equal, "Bad(x)"), search.Unknown, "fails the law"},
+		{stopped, under(nil, "Bad(x)"), search.Unknown, "was stopped"},
+	} {
+		if r, err := engine.Check(c.ctx, c.sys, engine.Options{}); err != nil || r.Verdict != c.verdict || !strings.Contains(r.Reason, c.reason) {
+			t.Errorf("got %+v, %v; want %s, %q", r, err, c.verdict, c.reason)
+		}
+	}
+}

@@ -36,6 +36,9 @@ func Check(ctx context.Context, sys *system.System, options search.Options) (*se
 	}
 	c := newChecker(known)
 	r, err := c.check(ctx)
+	if err == nil && !order.Of(sys.Order).Proved() {
+		err = vouch(ctx, known, r)
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -3,6 +3,8 @@ package prove
 import (
 	"context"
 
+	"github.com/hypercover/hypercover/engine/internal/audit"
+	"github.com/hypercover/hypercover/engine/order"
 	"github.com/hypercover/hypercover/engine/search"
 )
 
@@ -28,8 +30,37 @@ func checkSampled(ctx context.Context, known *knowledge) (*search.Result, error)
 		return nil, err
 	}
 	better := o.result
-	if better.System, better.Stats = known.sys, r.Stats; better.Trace == nil {
-		better.Reason += "; this " + better.Caveat()
+	better.System, better.Stats = known.sys, r.Stats
+	if err := vouch(ctx, known, better); err != nil {
+		return nil, err
+	} else if better.Verdict == search.Unknown {
+		return r, nil
 	}
 	return better, nil
+}
+
+// vouch looks over a safe verdict that the forward search has given under an order whose
+// laws are not proved. It finds a trace after all, or withdraws the verdict, or says what it rests on.
+func vouch(ctx context.Context, known *knowledge, r *search.Result) error {
+	if r.Verdict != search.Safe {
+		return nil
+	}
+	guided := *known.sys
+	guided.Order = known.options.Likeness.Guide(guided.Order)
+	t, doubt, err := audit.Claim(ctx, &guided, r)
+	switch law := known.options.Broken.Against(r.Verdict); {
+	case t != nil:
+		r.Proof = nil
+		r.SetTrace(t)
+		return nil
+	case err != nil && ctx.Err() == nil: // a stop only leaves fewer samples
+		return err
+	case law != "":
+		doubt = order.Phrase(known.sys.Order) + " fails the law of " + law + ", so it may have missed one"
+	case doubt == "":
+		r.Reason += "; this " + r.Caveat()
+		return nil
+	}
+	r.Verdict, r.Proof, r.Reason = search.Unknown, nil, "the search found no error in the reachable graphs, but "+doubt
+	return nil
 }
