@@ -9,8 +9,11 @@ import (
 
 	et "github.com/hypercover/hypercover/engine/enginetest"
 	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/internal/pattern"
 	"github.com/hypercover/hypercover/engine/internal/testgen"
+	"github.com/hypercover/hypercover/engine/rewrite"
 	"github.com/hypercover/hypercover/engine/search"
+	"github.com/hypercover/hypercover/engine/system"
 )
 
 func TestARuleThatPatternsCallIdleNeverFires(t *testing.T) {
@@ -40,5 +43,21 @@ func TestARuleThatPatternsCallIdleNeverFires(t *testing.T) {
 	})
 	if found < 20 {
 		t.Errorf("only %d rules were called idle", found)
+	}
+}
+
+// The search for idle rules has a system without the errors, and so without the labels that only they have.
+func TestALabelOfTheErrorsAloneSaysNothingOfIdleRules(t *testing.T) {
+	for _, text := range []string{"Odd(x)", "Odd(x,y)"} {
+		rules := []*rewrite.Rule{et.Rule("fires", "A(x) => B(x)"), et.Rule("idle", "A(x) B(x) => B(x)")}
+		sys, err := (&system.System{Matching: rewrite.Injective, Rules: rules, Initial: et.Graphs("A(a)"), Errors: et.Graphs(text)}).Ready(t.Context())
+		if err != nil {
+			t.Fatal(err)
+		}
+		known := bareKnowledge(sys, search.Options{})
+		known.lemmas = &pattern.Proof{Patterns: sys.ErrorPatterns()}
+		if idle := idleByPatterns(t.Context(), known, rules, 16*firstTurn); !slices.Equal(idle, rules[1:]) {
+			t.Errorf("with the error %s, got %d idle rules", text, len(idle))
+		}
 	}
 }

@@ -77,9 +77,14 @@ func newProver(ctx context.Context, m *explore.Machine, sorted bool) (*Prover, e
 }
 
 // Assume takes patterns to be unreachable, before the first Run. A proof then rests on them without listing them.
+// It leaves out those that it has no words for, as when a label occurs only in an error of the system that they come from.
 func (p *Prover) Assume(patterns []*rewrite.Pattern) {
+	foreign := func(label graph.Label) bool {
+		_, known := p.v.number[label.Name]
+		return !known
+	}
 	for _, given := range patterns {
-		if p.v.bare || !hasBareNode(given, 0) {
+		if (p.v.bare || !hasBareNode(given, 0)) && !slices.ContainsFunc(graph.Labels(given.Graphs()...), foreign) {
 			p.given = append(p.given, p.v.cubes(given)...)
 		}
 	}
