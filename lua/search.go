@@ -10,6 +10,7 @@ import (
 	glua "github.com/yuin/gopher-lua"
 
 	"github.com/hypercover/hypercover/engine"
+	"github.com/hypercover/hypercover/engine/order"
 )
 
 // searchValue is a search in the paper's rounds: the one object that changes.
@@ -117,9 +118,25 @@ func (c call) job(sys *systemValue) *job {
 		if !ok {
 			c.wrongType(resume, "resume", "the result of a search that was stopped")
 		}
-		j.options.Resume = earlier.Result
+		j.options.Resume = earlier.toResume(sys)
 	}
 	return j
+}
+
+// toResume returns the result for a search of sys to go on from. The engine cannot tell one
+// function from another, so a state that was found with other functions is unsealed, to be checked again.
+func (r *resultValue) toResume(sys *systemValue) *engine.Result {
+	if r.job == nil || r.State == nil {
+		return r.Result
+	}
+	old := r.job.system
+	sameOrder := order.Of(sys.Order).Declared() || sys.Order == old.Order
+	if sameOrder && (sys.within == nil || old.within != nil && sys.within.fn == old.within.fn) {
+		return r.Result
+	}
+	unsealed, state := *r.Result, *r.State
+	unsealed.State, state.Unsealed = &state, true
+	return &unsealed
 }
 
 func (j *job) context(outer context.Context) (context.Context, context.CancelFunc) {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/hypercover/hypercover/engine/graph"
+	"github.com/hypercover/hypercover/engine/internal/slips"
 	"github.com/hypercover/hypercover/engine/notation"
 	"github.com/hypercover/hypercover/engine/order"
 	"github.com/hypercover/hypercover/engine/rewrite"
@@ -21,6 +22,7 @@ func (s *System) fitOrder() (warnings []string) {
 	if ok {
 		s.Order = order.On(s.Order, s.Labels())
 		lists := declared.Declaration()
+		warnings = slips.InOrder(slices.Concat(lists.Keep, lists.Contract), s.Labels(), s.Position)
 		for _, label := range lists.Keep {
 			if slices.Contains(lists.Contract, label) {
 				warnings = append(warnings, fmt.Sprintf("%s both keeps and contracts %s, but a contraction that merges nothing deletes the edge, so it is not kept; "+
