@@ -40,6 +40,7 @@ type Row struct {
 	Reason   string         `json:"reason"`
 	Size     int            `json:"size"` // of the basis, if Complete
 	Complete bool           `json:"complete"`
+	Sampled  bool           `json:"sampled"` // the verdict rests on laws that were only tested, as the reason says
 	Warnings []string       `json:"warnings"`
 	Seconds  float64        `json:"seconds"`
 }
@@ -98,6 +99,7 @@ func Execute(ctx context.Context, run Run, timeout time.Duration, command []stri
 	switch status := cmd.ProcessState.ExitCode(); {
 	case result != nil && status >= 0 && status != badInput:
 		row.Verdict, row.Reason, row.Warnings, row.Complete = result.Verdict, result.Reason, result.Warnings, result.Complete
+		row.Sampled = len(result.Sampled) > 0
 		for _, w := range stderr.warnings { // those of a policy or an order are in no result
 			if !slices.ContainsFunc(row.Warnings, func(known string) bool { return source.Printable(known) == w }) {
 				row.Warnings = append(row.Warnings, w)
@@ -132,6 +134,7 @@ type summary struct {
 	Complete bool
 	Basis    []struct{}
 	Patterns []string
+	Sampled  []string
 	Warnings []string
 }
 

@@ -116,3 +116,13 @@ func TestNothingStartsAfterAStop(t *testing.T) {
 		t.Errorf("got %+v", row)
 	}
 }
+
+func TestTheTableSaysWhatAVerdictRestsOn(t *testing.T) {
+	sh := enginetest.Program(t, "sh")
+	for sampled, shown := range map[string]bool{``: false, `,"sampled":["the laws"]`: true} {
+		row := Execute(t.Context(), nil, 0, []string{sh, "-c", `echo '{"verdict":"safe","reason":"why"` + sampled + `}'`}, nil)
+		if cells := Table([]Row{row})[1]; (cells[len(cells)-1].Text == "why") != shown {
+			t.Errorf("with %q the row is %v", sampled, cells)
+		}
+	}
+}

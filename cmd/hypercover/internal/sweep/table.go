@@ -14,14 +14,14 @@ import (
 )
 
 // Table lays out the rows, of which there is at least one, for a person. It
-// gives a reason only for a run that did not end well.
+// gives a reason only for a run that did not end well, or whose verdict rests on samples.
 func Table(rows []Row) [][]terminal.Cell {
 	var head []terminal.Cell
 	for _, s := range rows[0].Run {
 		head = append(head, terminal.Cell{Text: s.Title()})
 	}
 	head = append(head, terminal.Cell{Text: "verdict"}, terminal.Cell{Text: "basis", Right: true}, terminal.Cell{Text: "seconds", Right: true})
-	if slices.ContainsFunc(rows, func(r Row) bool { return r.Status != Done }) {
+	if slices.ContainsFunc(rows, Row.needsReason) {
 		head = append(head, terminal.Cell{Text: "reason"})
 	}
 	for i := range head {
@@ -34,13 +34,15 @@ func Table(rows []Row) [][]terminal.Cell {
 			cells = append(cells, terminal.Cell{Text: s.Value})
 		}
 		cells = append(cells, row.verdictCell(), figure(row.size()), figure(row.seconds()))
-		if row.Status != Done {
+		if row.needsReason() {
 			cells = append(cells, terminal.Cell{Text: row.Reason})
 		}
 		table = append(table, cells)
 	}
 	return table
 }
+
+func (r Row) needsReason() bool { return r.Status != Done || r.Sampled }
 
 func (r Row) verdictCell() terminal.Cell {
 	switch {
