@@ -52,6 +52,27 @@ type Exploration struct {
 	Elapsed time.Duration
 }
 
+// Firing is how often the rule with a name fired.
+type Firing struct {
+	Name  string
+	Fired int
+}
+
+// Firings returns Fired with the names of the rules, and with the cases of one rule added up.
+func (x *Exploration) Firings() (rules, setup []Firing) {
+	for i, r := range x.System.Rules {
+		if last := len(rules) - 1; r.Case && last >= 0 && rules[last].Name == r.Name {
+			rules[last].Fired += x.Fired[i]
+		} else {
+			rules = append(rules, Firing{r.Name, x.Fired[i]})
+		}
+	}
+	for i, r := range x.System.Setup {
+		setup = append(setup, Firing{r.Name, x.Fired[len(x.System.Rules)+i]})
+	}
+	return rules, setup
+}
+
 // Reached is a graph of an exploration.
 type Reached struct {
 	Graph    *graph.Graph

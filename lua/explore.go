@@ -7,7 +7,6 @@ import (
 	glua "github.com/yuin/gopher-lua"
 
 	"github.com/hypercover/hypercover/engine"
-	"github.com/hypercover/hypercover/engine/rewrite"
 	"github.com/hypercover/hypercover/export"
 )
 
@@ -28,9 +27,13 @@ func (*explorationValue) class() class {
 		field("reason", func(_ call, x *explorationValue) glua.LValue { return glua.LString(x.Reason) }),
 		field("deadlocks", func(_ call, x *explorationValue) glua.LValue { return glua.LNumber(x.Deadlocks) }),
 		field("stuck", func(c call, x *explorationValue) glua.LValue { return c.graphList(x.Stuck) }),
-		field("rules", func(c call, x *explorationValue) glua.LValue { return c.firedList(x.System.Rules, x.Fired) }),
+		field("rules", func(c call, x *explorationValue) glua.LValue {
+			rules, _ := x.Firings()
+			return c.firedList(rules)
+		}),
 		field("setup", func(c call, x *explorationValue) glua.LValue {
-			return c.firedList(x.System.Setup, x.Fired[len(x.System.Rules):])
+			_, setup := x.Firings()
+			return c.firedList(setup)
 		}),
 		field("failing", func(_ call, x *explorationValue) glua.LValue { return glua.LNumber(x.Failing) }),
 		field("trace", func(c call, x *explorationValue) glua.LValue {
@@ -54,10 +57,10 @@ func (*explorationValue) class() class {
 	}, pictureMethods()...)}
 }
 
-func (c call) firedList(rules []*rewrite.Rule, fired []int) glua.LValue {
+func (c call) firedList(rules []engine.Firing) glua.LValue {
 	items := c.l.NewTable()
-	for i, r := range rules {
-		items.Append(c.record("a rule's count", []string{"name", "fired"}, glua.LString(r.Name), glua.LNumber(fired[i])))
+	for _, r := range rules {
+		items.Append(c.record("a rule's count", []string{"name", "fired"}, glua.LString(r.Name), glua.LNumber(r.Fired)))
 	}
 	return items
 }

@@ -37,7 +37,8 @@ func (a *app) verifyCommand() *cobra.Command {
 		Use:   "verify RESULT",
 		Short: "Re-check a result without trusting the search",
 		Long: `Re-check a result.json, or the folder that holds one, without trusting the search:
-replay its trace, or check its basis or proof by the paper's backward step.
+replay its trace, check its basis by the paper's backward step, or check that
+no rule leads to one of its proof's patterns.
 The result holds all that is needed; the model is not read.
 
 Exit status: 0 confirmed, 1 refuted, 2 bad input or usage, 3 stopped.`,

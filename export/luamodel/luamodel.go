@@ -50,6 +50,9 @@ func Write(w io.Writer, sys *system.System) error {
 	writeRules(&b, "rules", sys.Rules)
 	b.WriteString("\n")
 	writeList(&b, "initial", texts(sys.Initial, notation.Graph), "add the graphs that a run may start from")
+	for i := range min(len(sys.ErrorNames), len(sys.Errors)) {
+		fmt.Fprintf(&b, "  -- Error %d is the grammar's %s.\n", i+1, sys.ErrorName(i))
+	}
 	writeList(&b, "errors", texts(sys.ErrorPatterns(), notation.Pattern), "add the patterns that no run may reach, or pass --errors")
 	if len(sys.Lemmas) > 0 {
 		writeList(&b, "lemmas", texts(sys.Lemmas, notation.Pattern), "")

@@ -5,7 +5,6 @@ import (
 	"io"
 
 	"github.com/hypercover/hypercover/engine"
-	"github.com/hypercover/hypercover/engine/rewrite"
 )
 
 // WriteExploration writes what an exploration has counted, and its trace as a result has it. Read does not take that back.
@@ -17,15 +16,16 @@ func WriteExploration(w io.Writer, x *engine.Exploration) error {
 	e.string(",\n  \"reason\": ", x.Reason)
 	e.int(",\n  \"deadlocks\": ", x.Deadlocks)
 	e.lines(",\n  \"stuck\": ", 1, len(x.Stuck), func(i int) { e.graph("", x.Stuck[i]) })
-	fired := func(key string, rules []*rewrite.Rule, counts []int) {
+	fired := func(key string, rules []engine.Firing) {
 		e.lines(key, 1, len(rules), func(i int) {
 			e.string(`{"name": `, rules[i].Name)
-			e.int(`, "fired": `, counts[i])
+			e.int(`, "fired": `, rules[i].Fired)
 			e.raw("}")
 		})
 	}
-	fired(",\n  \"rules\": ", x.System.Rules, x.Fired)
-	fired(",\n  \"setup\": ", x.System.Setup, x.Fired[len(x.System.Rules):])
+	rules, setup := x.Firings()
+	fired(",\n  \"rules\": ", rules)
+	fired(",\n  \"setup\": ", setup)
 	e.int(",\n  \"failing\": ", x.Failing)
 	e.trace(x.Trace)
 	e.strings(",\n  \"warnings\": ", 1, x.System.Warnings)

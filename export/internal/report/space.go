@@ -30,8 +30,9 @@ func Exploration(ctx context.Context, x *engine.Exploration, limits Limits) *Pag
 	end()
 	end = p.section("fired", "Fired", "How often each rule fired", "")
 	p.printf("<table>\n")
-	for i, r := range x.System.AllRules() {
-		p.printf("<tr><td style=\"text-align: right; padding-right: 1em\">%s</td><td>%s</td></tr>\n", figure.Number(x.Fired[i]), r.Name)
+	rules, setup := x.Firings()
+	for _, r := range append(rules, setup...) {
+		p.printf("<tr><td style=\"text-align: right; padding-right: 1em\">%s</td><td>%s</td></tr>\n", figure.Number(r.Fired), r.Name)
 	}
 	p.printf("</table>\n")
 	end()

@@ -41,26 +41,22 @@ func andMore(n int) string { return "... and " + Number(n) + " more" }
 // fired writes the table of rules. Of very many, it lists those that never fired first, and not all.
 func (t *Terminal) fired(x *engine.Exploration) {
 	const most = 200
-	rules := x.System.AllRules()
+	rules, setup := x.Firings()
+	rules = append(rules, setup...)
 	var rows, later [][]Cell
-	fired := 0
 	for i, r := range rules {
-		if fired += x.Fired[i]; r.Case && i+1 < len(rules) && rules[i+1].Name == r.Name {
-			continue // the cases of a rule share a row
-		}
-		row := []Cell{{}, {Text: Number(fired), Right: true}, {Text: r.Name}}
-		if i >= len(x.System.Rules) {
+		row := []Cell{{}, {Text: Number(r.Fired), Right: true}, {Text: r.Name}}
+		if i >= len(rules)-len(setup) {
 			row[2].Text = "set-up: " + r.Name
 		}
-		if fired == 0 {
+		if r.Fired == 0 {
 			row[1].Text, row[1].Style = "never", Doubtful
 		}
-		if fired > 0 && len(rules) > most {
+		if r.Fired > 0 && len(rules) > most {
 			later = append(later, row)
 		} else {
 			rows = append(rows, row)
 		}
-		fired = 0
 	}
 	if rows = append(rows, later...); len(rows) == 0 {
 		return
