@@ -73,10 +73,14 @@ func (p *Prover) Advice() (advice []string) {
 	}
 	a := all[i]
 	advice = append(advice, fmt.Sprintf("%s kept growing, by rule %q", p.v.quote(a.stuck.cube), a.rule))
-	switch lemma := p.shrunk(a.beyond); {
+	lemma := p.shrunk(a.beyond)
+	hasFailed := func(b *attempt) bool {
+		return slices.ContainsFunc(b.claims, func(c *claim) bool { return c.refuted() && c.subsumes(lemma) && lemma.subsumes(c.cube) })
+	}
+	switch {
 	case p.v.err != nil:
 		return advice
-	case lemma == nil || a.stuck.subsumes(lemma) || slices.ContainsFunc(all, func(b *attempt) bool { return b.refuted[lemma.key(0)] }):
+	case lemma == nil || a.stuck.subsumes(lemma) || slices.ContainsFunc(all, hasFailed):
 		return append(advice, "no plain lemma is seen to cut that off: try one with a condition that says what must be there elsewhere, or record that in a ghost edge")
 	default:
 		return append(advice, fmt.Sprintf("if no graph can have %s, add that to lemmas", p.v.quote(lemma)))
