@@ -20,6 +20,11 @@ func Basis(ctx context.Context, sys *system.System, options search.Options) (*se
 	}
 	known := bareKnowledge(sys, options)
 	known.backward, known.workingSet = backward, r
+	return reviewBasis(ctx, known, r)
+}
+
+// reviewBasis looks for idle rules behind the safe verdict of a basis.
+func reviewBasis(ctx context.Context, known *knowledge, r *search.Result) (*search.Result, error) {
 	idle, t, err := findIdle(ctx, known, newForward(known), afterBasis)
 	if t != nil && r.Verdict == search.Safe {
 		return refuted(known, r, t)

@@ -39,7 +39,8 @@ type idleness struct {
 // findIdle looks for rules that never fire: a system may be safe only because
 // it is stuck. If it meets an error on the way, it returns the trace instead.
 func findIdle(ctx context.Context, known *knowledge, f *forward, budget idleBudget) (found idleness, t *trace.Trace, err error) {
-	unseen := slices.DeleteFunc(known.sys.AllRules(), func(r *rewrite.Rule) bool { return r.MayIdle || known.fired[r] || f.fired(r) })
+	whole := known.sys.WholeRules // a rule with several cases fires if one of them does
+	unseen := whole(slices.DeleteFunc(known.sys.AllRules(), func(r *rewrite.Rule) bool { return r.MayIdle && !r.Case || known.fired[r] || f.fired(r) }))
 	// Short runs see most rules fire for far less than what follows costs. A step takes longer for each forall part.
 	forParts := 0
 	for _, r := range unseen {
@@ -48,6 +49,7 @@ func findIdle(ctx context.Context, known *knowledge, f *forward, budget idleBudg
 	if unseen, t, err = f.stillUnseen(ctx, unseen, budget.walking/4+forParts); t != nil || err != nil && ctx.Err() == nil {
 		return found, t, err
 	}
+	unseen = whole(unseen)
 	proved := map[*rewrite.Rule]bool{}
 	byPatterns := func(rules []*rewrite.Rule) {
 		for _, rule := range idleByPatterns(ctx, known, rules, budget.proving) {
@@ -92,7 +94,8 @@ func findIdle(ctx context.Context, known *knowledge, f *forward, budget idleBudg
 			byPatterns(hard)
 		}
 	}
-	found.idle = slices.DeleteFunc(unseen, func(rule *rewrite.Rule) bool { return !proved[rule] })
+	found.idle = whole(slices.DeleteFunc(unseen, func(rule *rewrite.Rule) bool { return !proved[rule] }))
+	found.idle = slices.CompactFunc(found.idle, func(a, b *rewrite.Rule) bool { return a.Case && a.Name == b.Name })
 	return found, nil, nil
 }
 
@@ -102,8 +105,12 @@ func (found idleness) tell(r *search.Result, stop error) {
 	const few, harm = 3, "so the system may be safe for the wrong reason"
 	var names, warnings []string
 	for _, rule := range found.idle[:min(len(found.idle), few)] {
+		cure := "say { may_idle = true }"
+		if strings.HasSuffix(rule.Position.File, ".gpr") {
+			cure = "disable it in GROOVE"
+		}
 		names = append(names, fmt.Sprintf("%q", rule.Name))
-		warnings = append(warnings, fmt.Sprintf("rule %q never fires: it applies to no reachable graph, %s; check its left side%s, or say { may_idle = true }", rule.Name, harm, where(rule)))
+		warnings = append(warnings, fmt.Sprintf("rule %q never fires: it applies to no reachable graph, %s; check its left side%s, or %s", rule.Name, harm, where(rule), cure))
 	}
 	if n := len(found.idle); n > few {
 		warnings = []string{fmt.Sprintf("%d rules never fire (%s and %d more): they apply to no reachable graph, %s; check the left side of the first%s",

@@ -46,7 +46,9 @@ func PatternBasis(ctx context.Context, sys *system.System, options search.Option
 			return nil, err
 		}
 	}
-	r.Stats.Elapsed = time.Since(started)
+	if r.Stats.Elapsed = time.Since(started); r.Verdict == search.Safe {
+		return reviewBasis(ctx, bareKnowledge(sys, options), r)
+	}
 	return r, nil
 }
 
