@@ -72,14 +72,15 @@ t.fails(function() hc.system { order = lists, rules = {}, errors = { "Secret(x)"
 t.equal(#under(hc.order { keep = { "Absent" } }):basis().basis, 1)
 assert(under(hc.order { contract = { "E" } }, { multiplicity = 1 }):basis().warnings[1]:find "multiplicity is ignored")
 assert(under(hc.order { keep = { "E" }, contract = { "E" } }):basis().warnings[1]:find "both keeps and contracts E")
-assert(under(hc.order { contract = { "e" } }):basis().warnings[1]:find "lists label e, which the system lacks.*did you mean E")
+local misspelt = under(hc.order { contract = { "e" } }):basis()
+assert(misspelt.warnings[1]:find "lists label e, which the system lacks.*did you mean E")
 for _, fine in ipairs { { "Absent" }, { "E", "e" }, { "E2" } } do
   assert(not table.concat(under(hc.order { contract = fine }):basis().warnings):find "the order lists")
 end
 assert(under(lists):source():find 'order = hc.order { keep = { "Secret" }, contract = { "Next" } }')
 
 -- A state that was found with other functions is not believed, though they go by the same name.
-local function stopped(sys, rounds) return sys:basis { policy = require("hypercover.policies").max_rounds(rounds) } end
+local function stopped(model) return model:basis { policy = require("hypercover.policies").max_rounds(2) } end
 local function named(like) return hc.order { name = "mine", steps = function(g) return like:steps(g) end } end
 local relay = hc.system {
   order = named(hc.orders.subgraph),
@@ -92,9 +93,9 @@ local relay = hc.system {
   },
   errors = { "A(x) B(x)" },
 }
-t.fails(function() relay:basis { order = named(hc.orders.minor), resume = stopped(relay, 2) } end) --> does not fit
-t.equal(#relay:basis { order = named(hc.orders.subgraph), resume = stopped(relay, 2) }.basis, 5)
+t.fails(function() relay:basis { order = named(hc.orders.minor), resume = stopped(relay) } end) --> does not fit
+t.equal(#relay:basis { order = named(hc.orders.subgraph), resume = stopped(relay) }.basis, 5)
 local keyless = relay:with { order = "subgraph", bound = { within = function(g) return g:count "K" == 0 end } }
 local anything = { within = function() return true end }
-t.fails(function() keyless:basis { bound = anything, resume = stopped(keyless, 2) } end) --> does not fit
-t.equal(#keyless:basis { resume = stopped(keyless, 2) }.basis, 4)
+t.fails(function() keyless:basis { bound = anything, resume = stopped(keyless) } end) --> does not fit
+t.equal(#keyless:basis { resume = stopped(keyless) }.basis, 4)
