@@ -78,11 +78,13 @@ func (b bench) hardTable() error {
 	return err
 }
 
-// coresTable times long checks: one that a single strategy dominates, and two on which several share the work.
+// coresTable times long checks: three that the search by patterns decides, and two that the directed search does.
 func (b bench) coresTable() error {
 	table := table{head: "| `check --json` | `--jobs 1` | memory | `--jobs 2` | memory | times faster |\n|---|--:|--:|--:|--:|--:|"}
 	for _, c := range []testCase{
 		{Name: "firewire-tree", Args: []string{inCorpus("protocols", "firewire-tree.lua")}},
+		{Name: "flash_enum", Args: []string{inCorpus("cubicle", "flash_enum.lua")}},
+		{Name: "red-black", Args: []string{inCorpus("hard", "red-black.lua")}},
 		{Name: "bfc-boop-2", Args: []string{inCorpus("nets", "bfc-boop-2.lua")}},
 		{Name: "`petri_net.lua -D stages=100 -D faulty=true`", Args: []string{absolute("examples", "petri_net.lua"), "-D", "stages=100", "-D", "faulty=true"}},
 	} {
