@@ -20,7 +20,7 @@ import (
 var (
 	block    = regexp.MustCompile("(?ms)^```(console|lua)\n(.*?)^```$")
 	fileName = regexp.MustCompile(`^-- (\S+\.lua)\n`)
-	rendered = regexp.MustCompile(`\.(svg|png|pdf)\b`)
+	rendered = regexp.MustCompile(`\.(svg|png|pdf)\b|\b(gv2gxl|gxl2gv)\b`)
 	link     = regexp.MustCompile(`\]\(([^)#:]+)(#[^)]*)?\)`)
 )
 
